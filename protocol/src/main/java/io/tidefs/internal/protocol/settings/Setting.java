@@ -1,0 +1,80 @@
+package io.tidefs.internal.protocol.settings;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One named setting.
+ *
+ * @param fallback the text that stands in for an unset value, or null if there is none
+ * @param parser throws {@link IllegalArgumentException} saying what it expects, never quoting a
+ *     secret
+ */
+public record Setting<T>(String name, @Nullable String fallback, Function<String, T> parser) {
+  private static final Pattern DURATION = Pattern.compile("(\\d{1,9})(ms|s|m|h)");
+
+  static Setting<String> text(String name, @Nullable String fallback) {
+    return new Setting<>(name, fallback, Function.identity());
+  }
+
+  static Setting<Integer> integer(String name, @Nullable String fallback, int min, int max) {
+    return new Setting<>(name, fallback, text -> parseInteger(text.strip(), min, max));
+  }
+
+  static Setting<Double> fraction(String name, String fallback) {
+    return new Setting<>(name, fallback, text -> parseFraction(text.strip()));
+  }
+
+  static Setting<Duration> duration(String name, String fallback) {
+    return new Setting<>(name, fallback, text -> parseDuration(text.strip()));
+  }
+
+  static Setting<InetSocketAddress> address(String name, @Nullable String fallback) {
+    return new Setting<>(name, fallback, text -> parseAddress(text.strip()));
+  }
+
+  private static int parseInteger(String text, int min, int max) {
+    if (text.matches("\\d{1,10}") && Long.parseLong(text) >= min && Long.parseLong(text) <= max) {
+      return Integer.parseInt(text);
+    }
+    throw expected("a whole number from " + min + " to " + max, text);
+  }
+
+  private static double parseFraction(String text) {
+    if (text.matches("\\d*\\.?\\d+") && Double.parseDouble(text) <= 1) {
+      return Double.parseDouble(text);
+    }
+    throw expected("a number from 0 to 1", text);
+  }
+
+  private static Duration parseDuration(String text) {
+    Matcher parts = DURATION.matcher(text);
+    if (!parts.matches()) {
+      throw expected("a time such as 500ms, 30s, 5m or 1h", text);
+    }
+    long amount = Long.parseLong(parts.group(1));
+    return switch (parts.group(2)) {
+      case "ms" -> Duration.ofMillis(amount);
+      case "s" -> Duration.ofSeconds(amount);
+      case "m" -> Duration.ofMinutes(amount);
+      default -> Duration.ofHours(amount);
+    };
+  }
+
+  private static InetSocketAddress parseAddress(String text) {
+    int colon = text.lastIndexOf(':');
+    if (colon < 1) {
+      throw expected("host:port", text);
+    }
+    return new InetSocketAddress(
+        text.substring(0, colon), parseInteger(text.substring(colon + 1), 0, 65_535));
+  }
+
+  private static IllegalArgumentException expected(String what, String text) {
+    return new IllegalArgumentException("expected " + what + ", not \"" + text + "\"");
+  }
+}

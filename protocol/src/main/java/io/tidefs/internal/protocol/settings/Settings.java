@@ -1,0 +1,86 @@
+package io.tidefs.internal.protocol.settings;
+
+import io.tidefs.internal.protocol.Routing;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The catalogue of settings, and their values in one process. See {@code docs/settings.md}. */
+public final class Settings {
+  // Clients, and the shim, which is one too.
+  public static final Setting<String> OPENWHISK_URL = Setting.text("tidefs.openwhisk.url", null);
+  public static final Setting<String> OPENWHISK_AUTH_FILE =
+      Setting.text("tidefs.openwhisk.auth-file", null);
+  public static final Setting<String> OPENWHISK_NAMESPACE =
+      Setting.text("tidefs.openwhisk.namespace", "_");
+  public static final Setting<String> ACTION_PREFIX =
+      Setting.text("tidefs.openwhisk.action-prefix", "tidefs-namenode");
+  public static final Setting<Double> HTTP_SHARE =
+      Setting.fraction("tidefs.client.http-share", "0.01");
+  public static final Setting<Duration> CALL_TIMEOUT =
+      Setting.duration("tidefs.client.call-timeout", "60s");
+  public static final Setting<String> LINK_HOST = Setting.text("tidefs.client.link-host", "");
+  public static final Setting<Integer> LINK_PORT =
+      Setting.integer("tidefs.client.link-port", "0", 0, 65_535);
+
+  // The function and the shim.
+  public static final Setting<String> STORE_URL = Setting.text("tidefs.store.url", null);
+  public static final Setting<String> STORE_USER = Setting.text("tidefs.store.user", "");
+  public static final Setting<String> STORE_PASSWORD = Setting.text("tidefs.store.password", "");
+
+  // The function.
+  public static final Setting<Integer> DEPLOYMENT =
+      Setting.integer("tidefs.deployment", null, 0, Routing.MAX_DEPLOYMENTS - 1);
+  public static final Setting<String> ZOOKEEPER_HOSTS =
+      Setting.text("tidefs.zookeeper.hosts", null);
+  public static final Setting<Duration> ZOOKEEPER_SESSION_TIMEOUT =
+      Setting.duration("tidefs.zookeeper.session-timeout", "6s");
+  public static final Setting<String> PEER_SECRET = Setting.text("tidefs.peer.secret", null);
+  public static final Setting<String> PEER_HOST = Setting.text("tidefs.peer.host", "");
+  public static final Setting<String> SUPERUSER = Setting.text("tidefs.superuser", null);
+  public static final Setting<String> SUPERGROUP = Setting.text("tidefs.supergroup", "supergroup");
+  public static final Setting<Integer> DEFAULT_REPLICATION =
+      Setting.integer("tidefs.default-replication", "3", 1, 512);
+  public static final Setting<Integer> CACHE_ROWS =
+      Setting.integer("tidefs.cache.rows", "500000", 0, Integer.MAX_VALUE);
+
+  // The shim.
+  public static final Setting<InetSocketAddress> SHIM_ADDRESS =
+      Setting.address("tidefs.shim.address", null);
+
+  // The action's process, which needs these before /init and so takes them from its environment.
+  public static final Setting<InetSocketAddress> ACTION_ADDRESS =
+      Setting.address("TIDEFS_ACTION_ADDRESS", "0.0.0.0:8080");
+  public static final Setting<String> ACTION_TOKEN = Setting.text("TIDEFS_ACTION_TOKEN", "");
+
+  private final Source source;
+
+  /** Where values come from. */
+  @FunctionalInterface
+  public interface Source {
+    @Nullable String get(String name);
+  }
+
+  public Settings(Source source) {
+    this.source = source;
+  }
+
+  /**
+   * Returns the setting's value.
+   *
+   * @throws IllegalArgumentException naming the setting, if it is malformed or missing
+   */
+  public <T> T get(Setting<T> setting) {
+    String given = source.get(setting.name());
+    String text = given != null ? given : setting.fallback();
+    if (text == null) {
+      throw new IllegalArgumentException("The setting " + setting.name() + " is missing");
+    }
+    try {
+      return setting.parser().apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "The setting " + setting.name() + " is wrong: " + e.getMessage(), e);
+    }
+  }
+}
