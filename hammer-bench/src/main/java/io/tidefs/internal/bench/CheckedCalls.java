@@ -1,0 +1,149 @@
+package io.tidefs.internal.bench;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
+import org.apache.hadoop.hdfs.protocol.LocatedBlock;
+
+/** The calls that are measured. Each throws {@link BenchFailure} unless the answer is right. */
+final class CheckedCalls {
+  private static final int BUFFER_BYTES = 4096;
+
+  // HDFS reserves a whole block for each open file, which a small disk has no room for at 128 MB.
+  private static final long BLOCK_BYTES = 1 << 20;
+
+  private final FileSystem fs;
+
+  CheckedCalls(FileSystem fs) {
+    this.fs = fs;
+  }
+
+  void statFile(Path path, long length) {
+    expectFile("stat", call("stat", path, () -> fs.getFileStatus(path)), length);
+  }
+
+  void statDirectory(Path path) {
+    expectDirectory("stat", call("stat", path, () -> fs.getFileStatus(path)));
+  }
+
+  void statAbsent(Path path) {
+    if (call("stat", path, () -> fs.exists(path))) {
+      throw wrong("stat", path, "it exists, but was deleted");
+    }
+  }
+
+  /** Reads no data. Only a stream of the HDFS client shows what opening it has fetched. */
+  void open(Path path, long length) {
+    run(
+        "open",
+        path,
+        () -> {
+          try (FSDataInputStream in = fs.open(path)) {
+            if (in instanceof HdfsDataInputStream hdfs) {
+              expectLength("open", path, hdfs.getVisibleLength(), length);
+              List<LocatedBlock> blocks = hdfs.getAllBlocks();
+              if (blocks.size() != 1 || blocks.get(0).getLocations().length == 0) {
+                throw wrong("open", path, "expected one block with a location, got " + blocks);
+              }
+            }
+          }
+        });
+  }
+
+  /** The caller checks the entries, since it knows what the directory holds. */
+  FileStatus[] list(Path path) {
+    return call("list", path, () -> fs.listStatus(path));
+  }
+
+  void create(Path path) {
+    run("create", path, () -> fs.create(path, false).close());
+  }
+
+  void overwrite(Path path) {
+    run("create", path, () -> fs.create(path, true).close());
+  }
+
+  void write(Path path, int length) {
+    run(
+        "write",
+        path,
+        () -> {
+          short replication = fs.getDefaultReplication(path);
+          try (OutputStream out = fs.create(path, false, BUFFER_BYTES, replication, BLOCK_BYTES)) {
+            out.write(new byte[length]);
+          }
+        });
+  }
+
+  void mkdirs(Path path) {
+    expectTrue("mkdirs", path, () -> fs.mkdirs(path));
+  }
+
+  void rename(Path from, Path to) {
+    expectTrue("rename", from, () -> fs.rename(from, to));
+  }
+
+  void delete(Path path) {
+    expectTrue("delete", path, () -> fs.delete(path, false));
+  }
+
+  static void expectFile(String operation, FileStatus status, long length) {
+    if (!status.isFile()) {
+      throw wrong(operation, status.getPath(), "expected a file");
+    }
+    expectLength(operation, status.getPath(), status.getLen(), length);
+  }
+
+  static void expectDirectory(String operation, FileStatus status) {
+    if (!status.isDirectory()) {
+      throw wrong(operation, status.getPath(), "expected a directory");
+    }
+  }
+
+  static BenchFailure wrong(String operation, Path path, String fault) {
+    return new BenchFailure("wrong answer to " + operation + " for " + path + ": " + fault);
+  }
+
+  private static void expectLength(String operation, Path path, long actual, long expected) {
+    if (actual != expected) {
+      throw wrong(operation, path, "expected " + expected + " bytes, got " + actual);
+    }
+  }
+
+  private static void expectTrue(String operation, Path path, Query<Boolean> query) {
+    if (!call(operation, path, query)) {
+      throw wrong(operation, path, "it returned false");
+    }
+  }
+
+  private static void run(String operation, Path path, Action action) {
+    call(
+        operation,
+        path,
+        () -> {
+          action.run();
+          return true;
+        });
+  }
+
+  private static <T> T call(String operation, Path path, Query<T> query) {
+    try {
+      return query.ask();
+    } catch (IOException e) {
+      throw new BenchFailure(operation + " of " + path + " failed: " + e, e);
+    }
+  }
+
+  private interface Query<T> {
+    T ask() throws IOException;
+  }
+
+  private interface Action {
+    void run() throws IOException;
+  }
+}

@@ -1,0 +1,46 @@
+package io.tidefs.internal.bench;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** A fresh directory on the file system under test, removed with all it holds on close. */
+final class Workspace implements AutoCloseable {
+  private final FileSystem fs;
+  private final Path root;
+
+  /** Only picks the name, so that closing also covers a first mkdirs that was cut short. */
+  Workspace(FileSystem fs, Path parent) {
+    // A missing parent would be made along the way and then left behind.
+    new CheckedCalls(fs).statDirectory(parent);
+    this.fs = fs;
+    this.root = new Path(parent, "tidefs-bench-" + UUID.randomUUID());
+  }
+
+  Path root() {
+    return root;
+  }
+
+  @Override
+  public void close() {
+    // On another thread, since Ctrl-C interrupts this one.
+    CompletableFuture.supplyAsync(this::remove)
+        .join()
+        .ifPresent(
+            cause -> {
+              throw new BenchFailure("could not remove " + root + ": " + cause);
+            });
+  }
+
+  private Optional<String> remove() {
+    try {
+      boolean gone = !fs.exists(root) || fs.delete(root, true);
+      return gone ? Optional.empty() : Optional.of("delete returned false");
+    } catch (IOException | RuntimeException e) {
+      return Optional.of(e.toString());
+    }
+  }
+}
