@@ -117,7 +117,8 @@ final class ChildJvm implements AutoCloseable {
   }
 
   private void fail(String why) {
-    if (answer.completeExceptionally(new BenchFailure(why)) && closing) {
+    boolean unheard = closing;
+    if (answer.completeExceptionally(new BenchFailure(why)) && unheard) {
       // Nobody waits for the answer any more, but this may tell of a directory left behind.
       progress.accept(why);
     }

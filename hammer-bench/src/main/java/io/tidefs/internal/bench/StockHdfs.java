@@ -66,6 +66,7 @@ final class StockHdfs implements AutoCloseable {
     return daemon.awaitAnswer(Integer.class);
   }
 
+  /** Leaves the handler count alone: handlers do not wait for the edit log, so more do not help. */
   private Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>();
     settings.put("fs.defaultFS", "hdfs://" + ANY_PORT);

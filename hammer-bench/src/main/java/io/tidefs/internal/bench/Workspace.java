@@ -1,14 +1,18 @@
 package io.tidefs.internal.bench;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** A fresh directory on the file system under test, removed with all it holds on close. */
 final class Workspace implements AutoCloseable {
+  private static final Duration REMOVAL_WAIT = Duration.ofMinutes(5);
+
   private final FileSystem fs;
   private final Path root;
 
@@ -28,6 +32,10 @@ final class Workspace implements AutoCloseable {
   public void close() {
     // On another thread, since Ctrl-C interrupts this one.
     CompletableFuture.supplyAsync(this::remove)
+        .completeOnTimeout(
+            Optional.of("no answer in " + REMOVAL_WAIT.toSeconds() + " s"),
+            REMOVAL_WAIT.toSeconds(),
+            TimeUnit.SECONDS)
         .join()
         .ifPresent(
             cause -> {
