@@ -1,0 +1,51 @@
+package io.tidefs.internal.deploy;
+
+import io.tidefs.internal.protocol.Routing;
+import java.util.Map;
+
+/**
+ * The NameNode actions that should exist.
+ *
+ * @param concurrency how many activations one instance takes at a time
+ * @param instances the most instances of one deployment
+ * @param settings what every instance is given at {@code /init}, secrets among it
+ */
+public record ActionPlan(
+    String prefix,
+    String image,
+    int deployments,
+    int memoryMb,
+    int concurrency,
+    int instances,
+    Map<String, String> settings) {
+  public static final int DEFAULT_DEPLOYMENTS = 2;
+  private static final int DEFAULT_MEMORY_MB = 512;
+  private static final int DEFAULT_CONCURRENCY = 16;
+  private static final int DEFAULT_INSTANCES = 4;
+
+  public ActionPlan {
+    if (deployments < 1 || deployments > Routing.MAX_DEPLOYMENTS) {
+      throw new IllegalArgumentException(
+          "Deployments must number 1 to " + Routing.MAX_DEPLOYMENTS + ", not " + deployments);
+    }
+    settings = Map.copyOf(settings);
+  }
+
+  public static ActionPlan withDefaultLimits(
+      String prefix, String image, int deployments, Map<String, String> settings) {
+    return new ActionPlan(
+        prefix,
+        image,
+        deployments,
+        DEFAULT_MEMORY_MB,
+        DEFAULT_CONCURRENCY,
+        DEFAULT_INSTANCES,
+        settings);
+  }
+
+  /** Leaves the settings out, because they hold secrets. */
+  @Override
+  public String toString() {
+    return deployments + " actions " + prefix + "-* of " + image;
+  }
+}
