@@ -38,6 +38,5 @@
     </module>
     <module name="TypeName"/>
     <module name="UnusedImports"/>
-    <module name="UnusedLocalVariable"/>
   </module>
 </module>

@@ -106,14 +106,20 @@ public final class FsPath {
     return stableHash;
   }
 
-  public byte[] toBytes() {
-    if (isRoot()) {
-      return new byte[] {'/'};
-    }
+  /** The length of {@link #toBytes}. */
+  public int length() {
     int length = 0;
     for (FsPath step = this; !step.isRoot(); step = step.parent()) {
       length += 1 + step.name.length();
     }
+    return Math.max(1, length);
+  }
+
+  public byte[] toBytes() {
+    if (isRoot()) {
+      return new byte[] {'/'};
+    }
+    int length = length();
     byte[] text = new byte[length];
     for (FsPath step = this; !step.isRoot(); step = step.parent()) {
       length -= step.name.length();

@@ -29,8 +29,17 @@ public record Setting<T>(String name, @Nullable String fallback, Function<String
     return new Setting<>(name, fallback, text -> parseFraction(text.strip()));
   }
 
-  static Setting<Duration> duration(String name, String fallback) {
-    return new Setting<>(name, fallback, text -> parseDuration(text.strip()));
+  static Setting<Duration> duration(String name, String fallback, Duration max) {
+    return new Setting<>(
+        name,
+        fallback,
+        text -> {
+          Duration time = parseDuration(text.strip());
+          if (time.isZero() || time.compareTo(max) > 0) {
+            throw expected("a time above zero and up to " + max.toSeconds() + "s", text);
+          }
+          return time;
+        });
   }
 
   static Setting<InetSocketAddress> address(String name, @Nullable String fallback) {

@@ -1,6 +1,7 @@
 package io.tidefs.internal.protocol.settings;
 
 import io.tidefs.internal.protocol.Routing;
+import io.tidefs.internal.protocol.message.RequestId;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ public final class Settings {
   public static final Setting<Double> HTTP_SHARE =
       Setting.fraction("tidefs.client.http-share", "0.01");
   public static final Setting<Duration> CALL_TIMEOUT =
-      Setting.duration("tidefs.client.call-timeout", "60s");
+      Setting.duration("tidefs.client.call-timeout", "60s", RequestId.LIFETIME.dividedBy(2));
   public static final Setting<String> LINK_HOST = Setting.text("tidefs.client.link-host", "");
   public static final Setting<Integer> LINK_PORT =
       Setting.integer("tidefs.client.link-port", "0", 0, 65_535);
@@ -34,13 +35,15 @@ public final class Settings {
   public static final Setting<String> ZOOKEEPER_HOSTS =
       Setting.text("tidefs.zookeeper.hosts", null);
   public static final Setting<Duration> ZOOKEEPER_SESSION_TIMEOUT =
-      Setting.duration("tidefs.zookeeper.session-timeout", "6s");
+      Setting.duration("tidefs.zookeeper.session-timeout", "6s", Duration.ofMinutes(1));
   public static final Setting<String> PEER_SECRET = Setting.text("tidefs.peer.secret", null);
   public static final Setting<String> PEER_HOST = Setting.text("tidefs.peer.host", "");
   public static final Setting<String> SUPERUSER = Setting.text("tidefs.superuser", null);
   public static final Setting<String> SUPERGROUP = Setting.text("tidefs.supergroup", "supergroup");
   public static final Setting<Integer> DEFAULT_REPLICATION =
       Setting.integer("tidefs.default-replication", "3", 1, 512);
+  public static final Setting<Integer> MIN_BLOCK_SIZE =
+      Setting.integer("tidefs.min-block-size", "1048576", 0, Integer.MAX_VALUE);
   public static final Setting<Integer> CACHE_ROWS =
       Setting.integer("tidefs.cache.rows", "500000", 0, Integer.MAX_VALUE);
 

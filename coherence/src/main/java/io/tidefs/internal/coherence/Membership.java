@@ -1,0 +1,89 @@
+package io.tidefs.internal.coherence;
+
+import io.tidefs.internal.protocol.Clock;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps one instance in the group: joins, renews its {@link Lease}, rejoins and leaves. */
+public final class Membership {
+  private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
+
+  private final Member self;
+  private final Coordinator coordinator;
+  private final Lease lease;
+  private final Clock clock;
+  private final Runnable raiseEpoch;
+  private final Runnable emptyCache;
+  private Coordinator.@Nullable Registration registration;
+  private boolean left;
+
+  /**
+   * Makes a member that has not joined yet.
+   *
+   * @param raiseEpoch commits a higher membership epoch to the store
+   * @param emptyCache drops all that is cached, and every fill that is under way
+   */
+  public Membership(
+      Member self,
+      Coordinator coordinator,
+      Lease lease,
+      Clock clock,
+      Runnable raiseEpoch,
+      Runnable emptyCache) {
+    this.self = self;
+    this.coordinator = coordinator;
+    this.lease = lease;
+    this.clock = clock;
+    this.raiseEpoch = raiseEpoch;
+    this.emptyCache = emptyCache;
+  }
+
+  /** Renews the lease, joining first if need be. To be called several times in each timeout. */
+  public synchronized void maintain() throws IOException {
+    if (left) {
+      return;
+    }
+    if (registration != null) {
+      long sentAt = clock.nanos();
+      if (registration.renew()) {
+        lease.extend(sentAt, registration.timeout());
+        return;
+      }
+      LOG.warn("This instance was struck off the group; emptying its cache and joining again");
+      withdraw();
+    }
+    join();
+  }
+
+  /** Leaves for good, so that no writer waits for this instance. */
+  public synchronized void leave() {
+    left = true;
+    withdraw();
+  }
+
+  private void join() throws IOException {
+    long sentAt = clock.nanos();
+    Coordinator.Registration fresh = coordinator.register(self);
+    try {
+      // A writer that locks a row from now on sees the new epoch, and then finds us on the list.
+      raiseEpoch.run();
+    } catch (RuntimeException e) {
+      fresh.cancel();
+      throw e;
+    }
+    // Anything read before that may have changed without our being told.
+    emptyCache.run();
+    registration = fresh;
+    lease.extend(sentAt, fresh.timeout());
+  }
+
+  private void withdraw() {
+    lease.revoke();
+    if (registration != null) {
+      registration.cancel();
+      registration = null;
+    }
+  }
+}

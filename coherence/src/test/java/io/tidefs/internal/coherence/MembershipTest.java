@@ -1,0 +1,81 @@
+package io.tidefs.internal.coherence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class MembershipTest {
+  private final ManualClock clock = new ManualClock();
+  private final Lease lease = new Lease(clock);
+  private final FakeCoordinator coordinator = new FakeCoordinator();
+  private final List<String> events = new ArrayList<>();
+  private final Membership membership =
+      new Membership(
+          new Member("me", new Territory(0, 1), "host", 1),
+          coordinator,
+          lease,
+          clock,
+          () -> coordinator.observer.accept("epoch"),
+          () -> coordinator.observer.accept("empty"));
+
+  @BeforeEach
+  void noteEventsAndWhetherTheCacheWasServing() {
+    coordinator.observer = event -> events.add(lease.isHeld() ? event + " while serving" : event);
+  }
+
+  @Test
+  void servesOnlyAfterTheStoreHasFencedItsJoining() throws IOException {
+    membership.maintain();
+    assertThat(events).containsExactly("register", "epoch", "empty");
+    assertThat(lease.isHeld()).isTrue();
+  }
+
+  @Test
+  void countsTheLeaseFromWhenTheRenewalWasSent() throws IOException {
+    membership.maintain();
+    coordinator.observer = event -> clock.advance(Duration.ofMillis(3900));
+    membership.maintain();
+    assertThat(lease.isHeld()).isTrue();
+    clock.advance(Duration.ofMillis(200));
+    assertThat(lease.isHeld()).isFalse();
+  }
+
+  @Test
+  void startsAfreshWhenStruckOff() throws IOException {
+    membership.maintain();
+    clock.advance(FakeCoordinator.TIMEOUT);
+    coordinator.members.clear();
+    events.clear();
+    membership.maintain();
+    assertThat(events).containsExactly("renew", "cancel", "register", "epoch", "empty");
+    assertThat(lease.isHeld()).isTrue();
+  }
+
+  @Test
+  void doesNotStayListedIfTheEpochCannotBeRaised() {
+    coordinator.observer =
+        event -> {
+          if (event.equals("epoch")) {
+            throw new IllegalStateException("no store");
+          }
+        };
+    assertThatThrownBy(membership::maintain).hasMessage("no store");
+    assertThat(coordinator.members).isEmpty();
+    assertThat(lease.isHeld()).isFalse();
+  }
+
+  @Test
+  void stopsServingBeforeItLeaves() throws IOException {
+    membership.maintain();
+    events.clear();
+    membership.leave();
+    membership.maintain();
+    assertThat(events).containsExactly("cancel");
+  }
+}

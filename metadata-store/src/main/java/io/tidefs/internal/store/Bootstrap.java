@@ -1,0 +1,58 @@
+package io.tidefs.internal.store;
+
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.store.row.Access;
+import io.tidefs.internal.store.row.Contents;
+import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.Identity;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** Turns empty tables into an empty file system. */
+public final class Bootstrap {
+  // HDFS's first block id. Lower ones were chosen at random by its early releases.
+  private static final long FIRST_BLOCK_ID = (1L << 30) + 1;
+
+  private Bootstrap() {}
+
+  /** Makes the root if there is none, and records the number of deployments in either case. */
+  public static void ensure(
+      MetadataStore store, String superuser, String supergroup, int deployments) {
+    try (Transaction transaction = store.begin()) {
+      Identity existing = transaction.read(Identity.KEY, Lock.EXCLUSIVE);
+      if (existing != null) {
+        transaction.commit(List.of(new Change.Put(existing.withDeployments(deployments))));
+        return;
+      }
+      Entry root =
+          new Entry(
+              Entry.ROOT.parentId(),
+              Name.EMPTY,
+              Entry.ROOT_ID,
+              new Access(0755, superuser, supergroup),
+              null);
+      transaction.commit(
+          Stream.of(
+                  newIdentity(deployments),
+                  root,
+                  Contents.ofNew(root, 0),
+                  new Counter(Counter.INODE_IDS, Entry.ROOT_ID + 1),
+                  new Counter(Counter.BLOCK_IDS, FIRST_BLOCK_ID),
+                  new Counter(Counter.VOLUME_NUMBERS, 1),
+                  new Counter(Counter.MEMBERSHIP_EPOCH, 0))
+              .<Change>map(Change.Insert::new)
+              .toList());
+    }
+  }
+
+  private static Identity newIdentity(int deployments) {
+    int namespaceId = new SecureRandom().nextInt(1, Integer.MAX_VALUE);
+    long now = System.currentTimeMillis();
+    // DataNodes insist on this shape for a pool's name. The address in it is never used.
+    String pool = "BP-" + namespaceId + "-127.0.0.1-" + now;
+    return new Identity("CID-" + UUID.randomUUID(), pool, namespaceId, now, deployments);
+  }
+}

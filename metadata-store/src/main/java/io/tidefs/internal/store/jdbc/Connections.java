@@ -1,0 +1,68 @@
+package io.tidefs.internal.store.jdbc;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.pool.HikariPool;
+import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.store.StoreException;
+import java.sql.SQLException;
+
+/** Opens pools whose connections are all set up alike. */
+final class Connections {
+  private static final String SCHEME = "jdbc:mariadb:";
+  private static final int CONNECT_MILLIS = 5_000;
+  private static final int SILENCE_MILLIS = 30_000;
+
+  // Safe updates make the optimizer use the key even in a tiny table, where a scan would look
+  // cheaper and then wait for other transactions' rows.
+  private static final String SESSION =
+      "SET SESSION sql_mode='STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
+          + " innodb_lock_wait_timeout=2, sql_safe_updates=1";
+
+  private Connections() {}
+
+  static HikariDataSource pool(Settings settings, int size) {
+    HikariConfig config = new HikariConfig();
+    config.setPoolName("tidefs-store");
+    config.setDriverClassName(org.mariadb.jdbc.Driver.class.getName());
+    config.setJdbcUrl(url(settings));
+    String user = settings.get(Settings.STORE_USER);
+    if (!user.isEmpty()) {
+      config.setUsername(user);
+    }
+    String password = settings.get(Settings.STORE_PASSWORD);
+    if (!password.isEmpty()) {
+      config.setPassword(password);
+    }
+    config.setMaximumPoolSize(size);
+    config.setMinimumIdle(1);
+    config.setConnectionTimeout(CONNECT_MILLIS);
+    config.setAutoCommit(false);
+    // InnoDB's default level has gap locks, which would hide races that NDB has.
+    config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
+    config.setConnectionInitSql(SESSION);
+    config.addDataSourceProperty("allowMultiQueries", "true");
+    config.addDataSourceProperty("allowLocalInfile", "false");
+    config.addDataSourceProperty("connectTimeout", Integer.toString(CONNECT_MILLIS));
+    config.addDataSourceProperty("socketTimeout", Integer.toString(SILENCE_MILLIS));
+    try {
+      return new HikariDataSource(config);
+    } catch (HikariPool.PoolInitializationException e) {
+      throw e.getCause() instanceof SQLException cause
+          ? SqlErrors.classify(cause)
+          : new StoreException(StoreException.Kind.FATAL, "Cannot open the store: " + e, e);
+    }
+  }
+
+  private static String url(Settings settings) {
+    // One driver serves both servers, but it answers to only one name.
+    String url = settings.get(Settings.STORE_URL).strip().replaceFirst("^jdbc:mysql:", SCHEME);
+    if (!url.startsWith(SCHEME)) {
+      throw new StoreException(
+          StoreException.Kind.FATAL,
+          Settings.STORE_URL.name() + " must start with jdbc:mariadb: or jdbc:mysql:",
+          null);
+    }
+    return url;
+  }
+}

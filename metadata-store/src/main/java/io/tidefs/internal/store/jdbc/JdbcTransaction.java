@@ -1,0 +1,140 @@
+package io.tidefs.internal.store.jdbc;
+
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Read;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Table;
+import io.tidefs.internal.store.Transaction;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One pooled connection. Each method is one round trip. */
+final class JdbcTransaction implements Transaction {
+  private static final Logger LOG = LoggerFactory.getLogger(JdbcTransaction.class);
+
+  private final Connection connection;
+
+  JdbcTransaction(Connection connection) {
+    this.connection = connection;
+  }
+
+  @Override
+  public Map<Key<?>, Row> read(List<Read> reads) {
+    if (reads.isEmpty()) {
+      return Map.of();
+    }
+    Script script = new Script();
+    forEachRun(
+        reads,
+        read -> List.of(read.key().table().name(), read.lock()),
+        run ->
+            script.select(
+                run.get(0).key().table(),
+                run.stream().<Key<?>>map(Read::key).toList(),
+                run.get(0).lock()));
+    Map<Key<?>, Row> found = new HashMap<>();
+    execute(script, row -> found.put(row.key(), row));
+    return found;
+  }
+
+  @Override
+  public <R extends Row> List<R> scan(Range<R> range) {
+    Script script = new Script();
+    script.scan(range);
+    List<R> rows = new ArrayList<>();
+    execute(script, row -> rows.add(range.table().type().cast(row)));
+    return rows;
+  }
+
+  @Override
+  public void commit(Collection<Change> changes) {
+    List<Change> sorted = new ArrayList<>(changes);
+    sorted.sort(
+        Comparator.comparing(JdbcTransaction::statementOf)
+            .thenComparing(Change::key, Key.LOCK_ORDER));
+    Script script = new Script();
+    forEachRun(sorted, JdbcTransaction::statementOf, run -> write(script, run));
+    script.commit();
+    execute(script, row -> {});
+  }
+
+  @Override
+  public void rollback() {
+    try {
+      connection.rollback();
+    } catch (SQLException e) {
+      LOG.debug("The connection is gone, and its locks with it", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      // The pool rolls back what is still open.
+      connection.close();
+    } catch (SQLException e) {
+      LOG.debug("The connection is gone, and its locks with it", e);
+    }
+  }
+
+  /** Changes that agree in this can share a statement. */
+  private static String statementOf(Change change) {
+    return change.key().table().name() + ' ' + change.getClass().getSimpleName();
+  }
+
+  private static void write(Script script, List<Change> alike) {
+    Change first = alike.get(0);
+    Table<?> table = first.key().table();
+    if (first instanceof Change.Insert) {
+      script.insert(table, alike.stream().map(change -> ((Change.Insert) change).row()).toList());
+    } else if (first instanceof Change.Put) {
+      script.put(table, alike.stream().map(change -> ((Change.Put) change).row()).toList());
+    } else {
+      script.delete(table, alike.stream().<Key<?>>map(Change::key).toList());
+    }
+  }
+
+  private void execute(Script script, Consumer<Row> rows) {
+    try (PreparedStatement statement = script.prepare(connection)) {
+      statement.execute();
+      for (Table<?> table : script.selected()) {
+        try (ResultSet results = statement.getResultSet()) {
+          while (results.next()) {
+            rows.accept(table.reader().apply(new Columns(results)));
+          }
+        }
+        statement.getMoreResults();
+      }
+    } catch (SQLException e) {
+      // NDB has dropped the whole transaction by now, and InnoDB perhaps only the statement.
+      rollback();
+      throw SqlErrors.classify(e);
+    }
+  }
+
+  /** Splits a list, in order, wherever the kind changes. */
+  private static <T> void forEachRun(
+      List<T> items, Function<T, Object> kind, Consumer<List<T>> action) {
+    int from = 0;
+    for (int to = 1; to <= items.size(); to++) {
+      if (to == items.size() || !kind.apply(items.get(to)).equals(kind.apply(items.get(from)))) {
+        action.accept(items.subList(from, to));
+        from = to;
+      }
+    }
+  }
+}

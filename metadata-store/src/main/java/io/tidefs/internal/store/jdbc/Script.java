@@ -1,0 +1,155 @@
+package io.tidefs.internal.store.jdbc;
+
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Table;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Statements that go to the server in one round trip. The server stops at the first that fails. */
+final class Script {
+  // Longer lists of keys cost the optimizer more than another statement does.
+  private static final int ROWS_PER_STATEMENT = 256;
+
+  private final StringBuilder sql = new StringBuilder();
+  private final List<Object> parameters = new ArrayList<>();
+  private final List<Table<?>> selected = new ArrayList<>();
+
+  /** The table behind each result set, in order. */
+  List<Table<?>> selected() {
+    return selected;
+  }
+
+  void select(Table<?> table, List<Key<?>> keys, Lock lock) {
+    inChunks(
+        keys,
+        chunk -> {
+          selectFrom(table);
+          whereKeys(table, chunk);
+          sql.append(
+              switch (lock) {
+                case NONE -> "";
+                case SHARED -> " LOCK IN SHARE MODE";
+                case EXCLUSIVE -> " FOR UPDATE";
+              });
+        });
+  }
+
+  void scan(Range<?> range) {
+    Table<?> table = range.table();
+    selectFrom(table);
+    String keyword = " WHERE ";
+    int firstFree = 0;
+    if (range.partition() != null) {
+      sql.append(keyword).append(table.columns().get(0)).append("=?");
+      parameters.add(range.partition());
+      keyword = " AND ";
+      firstFree = 1;
+    }
+    if (range.after() != null) {
+      sql.append(keyword);
+      beyond(range.after(), firstFree);
+    }
+    sql.append(" ORDER BY ")
+        .append(String.join(",", table.columns().subList(0, table.keyColumns())));
+    sql.append(" LIMIT ").append(range.limit());
+  }
+
+  void insert(Table<?> table, List<Row> rows) {
+    inChunks(rows, chunk -> insertInto(table, chunk));
+  }
+
+  void put(Table<?> table, List<Row> rows) {
+    List<String> others = table.columns().subList(table.keyColumns(), table.columns().size());
+    String assignments =
+        others.stream()
+            .map(column -> column + "=VALUES(" + column + ")")
+            .collect(Collectors.joining(","));
+    inChunks(
+        rows,
+        chunk -> {
+          insertInto(table, chunk);
+          sql.append(" ON DUPLICATE KEY UPDATE ").append(assignments);
+        });
+  }
+
+  void delete(Table<?> table, List<Key<?>> keys) {
+    inChunks(
+        keys,
+        chunk -> {
+          begin("DELETE FROM ").append(table.name());
+          whereKeys(table, chunk);
+        });
+  }
+
+  void commit() {
+    begin("COMMIT");
+  }
+
+  PreparedStatement prepare(Connection connection) throws SQLException {
+    PreparedStatement statement = connection.prepareStatement(sql.toString());
+    for (int i = 0; i < parameters.size(); i++) {
+      Columns.bind(statement, i + 1, parameters.get(i));
+    }
+    return statement;
+  }
+
+  private StringBuilder begin(String statement) {
+    return sql.append(sql.isEmpty() ? "" : ";").append(statement);
+  }
+
+  private void selectFrom(Table<?> table) {
+    begin("SELECT ").append(String.join(",", table.columns()));
+    sql.append(" FROM ").append(table.name()).append(" FORCE INDEX (PRIMARY)");
+    selected.add(table);
+  }
+
+  private void insertInto(Table<?> table, List<Row> rows) {
+    begin("INSERT INTO ").append(table.name());
+    sql.append(" (").append(String.join(",", table.columns())).append(") VALUES ");
+    repeat("(?" + ",?".repeat(table.columns().size() - 1) + ")", ",", rows.size());
+    rows.forEach(row -> parameters.addAll(row.values()));
+  }
+
+  private void whereKeys(Table<?> table, List<Key<?>> keys) {
+    sql.append(" WHERE ");
+    repeat(
+        "(" + String.join("=? AND ", table.columns().subList(0, table.keyColumns())) + "=?)",
+        " OR ",
+        keys.size());
+    keys.forEach(key -> parameters.addAll(key.values()));
+  }
+
+  /** Keys that sort after this one, judged from the given column on. */
+  private void beyond(Key<?> key, int column) {
+    String name = key.table().columns().get(column);
+    Object value = key.values().get(column);
+    sql.append('(').append(name).append(">?");
+    parameters.add(value);
+    if (column + 1 < key.table().keyColumns()) {
+      sql.append(" OR ").append(name).append("=? AND ");
+      parameters.add(value);
+      beyond(key, column + 1);
+    }
+    sql.append(')');
+  }
+
+  private void repeat(String item, String separator, int count) {
+    for (int i = 0; i < count; i++) {
+      sql.append(i == 0 ? "" : separator).append(item);
+    }
+  }
+
+  private static <T> void inChunks(List<T> items, Consumer<List<T>> statement) {
+    for (int from = 0; from < items.size(); from += ROWS_PER_STATEMENT) {
+      statement.accept(items.subList(from, Math.min(items.size(), from + ROWS_PER_STATEMENT)));
+    }
+  }
+}

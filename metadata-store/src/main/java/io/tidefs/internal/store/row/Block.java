@@ -1,0 +1,79 @@
+package io.tidefs.internal.store.row;
+
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Table;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One block of a file. It changes only together with the file's entry.
+ *
+ * @param sealed false while it is being written
+ * @param volumes the {@link Volume#number}s of its replicas
+ */
+public record Block(
+    long fileId,
+    int ordinal,
+    long id,
+    long generation,
+    long length,
+    boolean sealed,
+    List<Integer> volumes)
+    implements Row {
+  public static final Table<Block> TABLE =
+      Table.of(
+          "file_blocks",
+          Block.class,
+          "file_id ordinal",
+          "id generation length sealed volumes",
+          in ->
+              new Block(
+                  in.number(),
+                  in.integer(),
+                  in.number(),
+                  in.number(),
+                  in.number(),
+                  in.flag(),
+                  unpack(in.bytes())));
+
+  public record Id(long fileId, int ordinal) implements Key<Block> {
+    @Override
+    public Table<Block> table() {
+      return TABLE;
+    }
+
+    @Override
+    public List<Object> values() {
+      return List.of(fileId, ordinal);
+    }
+  }
+
+  public Block withLength(long newLength, boolean nowSealed) {
+    return new Block(fileId, ordinal, id, generation, newLength, nowSealed, volumes);
+  }
+
+  private static byte[] pack(List<Integer> numbers) {
+    ByteBuffer packed = ByteBuffer.allocate(numbers.size() * Integer.BYTES);
+    numbers.forEach(packed::putInt);
+    return packed.array();
+  }
+
+  private static List<Integer> unpack(byte[] bytes) {
+    ByteBuffer packed = ByteBuffer.wrap(bytes);
+    return IntStream.range(0, bytes.length / Integer.BYTES)
+        .mapToObj(i -> packed.getInt(i * Integer.BYTES))
+        .toList();
+  }
+
+  @Override
+  public Id key() {
+    return new Id(fileId, ordinal);
+  }
+
+  @Override
+  public List<Object> values() {
+    return List.of(fileId, ordinal, id, generation, length, sealed, pack(volumes));
+  }
+}

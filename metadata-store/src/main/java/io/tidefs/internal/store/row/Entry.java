@@ -1,0 +1,114 @@
+package io.tidefs.internal.store.row;
+
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Table;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A name in a directory and the inode behind it. A directory's entry holds only what resolves a
+ * path, so that adding a child, which changes its {@link Contents}, stalls nothing deeper down.
+ *
+ * @param file null for a directory
+ */
+public record Entry(long parentId, Name name, long id, Access access, @Nullable FileAttributes file)
+    implements Row {
+  public static final Table<Entry> TABLE =
+      Table.of(
+          "entries",
+          Entry.class,
+          "parent_id name",
+          "id mode owner owner_group is_file mtime atime length block_count replication"
+              + " block_size storage_policy holder",
+          Entry::read);
+
+  /** The same as in HDFS, so that a namespace can move between the two with its ids. */
+  public static final long ROOT_ID = 16_385;
+
+  public static final Id ROOT = new Id(0, Name.EMPTY);
+
+  private static final FileAttributes NO_FILE = new FileAttributes(0, 0, 0, 0, 0, 0, 0, null);
+
+  public record Id(long parentId, Name name) implements Key<Entry> {
+    @Override
+    public Table<Entry> table() {
+      return TABLE;
+    }
+
+    @Override
+    public List<Object> values() {
+      return List.of(parentId, name);
+    }
+  }
+
+  public boolean isDirectory() {
+    return file == null;
+  }
+
+  public Entry movedTo(long newParentId, Name newName) {
+    return new Entry(newParentId, newName, id, access, file);
+  }
+
+  public Entry with(Access newAccess) {
+    return new Entry(parentId, name, id, newAccess, file);
+  }
+
+  public Entry with(FileAttributes newFile) {
+    return new Entry(parentId, name, id, access, newFile);
+  }
+
+  @Override
+  public Id key() {
+    return new Id(parentId, name);
+  }
+
+  @Override
+  public List<Object> values() {
+    FileAttributes f = file == null ? NO_FILE : file;
+    return List.of(
+        parentId,
+        name,
+        id,
+        access.mode(),
+        access.owner(),
+        access.group(),
+        file != null,
+        f.mtime(),
+        f.atime(),
+        f.length(),
+        f.blockCount(),
+        f.replication(),
+        f.blockSize(),
+        f.storagePolicy(),
+        Objects.requireNonNullElse(f.holder(), ""));
+  }
+
+  private static Entry read(Table.Values in) {
+    return new Entry(
+        in.number(),
+        in.name(),
+        in.number(),
+        // A few owners and groups recur in every cached row.
+        new Access(in.integer(), in.text().intern(), in.text().intern()),
+        in.flag() ? readFile(in) : null);
+  }
+
+  private static FileAttributes readFile(Table.Values in) {
+    return new FileAttributes(
+        in.number(),
+        in.number(),
+        in.number(),
+        in.integer(),
+        in.integer(),
+        in.number(),
+        in.integer(),
+        emptyToNull(in.text()));
+  }
+
+  private static @Nullable String emptyToNull(String text) {
+    return text.isEmpty() ? null : text;
+  }
+}

@@ -1,0 +1,5 @@
+/** The rows of the store, one type for each table. */
+@NullMarked
+package io.tidefs.internal.store.row;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,113 @@
+-- Store format 1. The classes in io.tidefs.internal.store.row say what each table means.
+-- Text is UTF-8 and times are milliseconds since 1970. In the columns called `name` of contents,
+-- entries and open_files the top bit of each byte is flipped: SQL sorts bytes unsigned, HDFS signed.
+
+CREATE TABLE file_system (
+  id INT NOT NULL,
+  cluster_id VARBINARY(255) NOT NULL,
+  block_pool VARBINARY(255) NOT NULL,
+  namespace_id INT NOT NULL,
+  created_at BIGINT NOT NULL,
+  deployments INT NOT NULL,
+  PRIMARY KEY (id));
+
+CREATE TABLE counters (
+  name VARBINARY(255) NOT NULL,
+  next_value BIGINT NOT NULL,
+  PRIMARY KEY (name));
+
+CREATE TABLE entries (
+  parent_id BIGINT NOT NULL,
+  name VARBINARY(255) NOT NULL,
+  id BIGINT NOT NULL,
+  mode SMALLINT NOT NULL,
+  owner VARBINARY(255) NOT NULL,
+  owner_group VARBINARY(255) NOT NULL,
+  is_file TINYINT NOT NULL,
+  mtime BIGINT NOT NULL,
+  atime BIGINT NOT NULL,
+  length BIGINT NOT NULL,
+  block_count INT NOT NULL,
+  replication SMALLINT NOT NULL,
+  block_size BIGINT NOT NULL,
+  storage_policy TINYINT NOT NULL,
+  holder VARBINARY(255) NOT NULL,
+  PRIMARY KEY (parent_id, name));
+
+CREATE TABLE contents (
+  id BIGINT NOT NULL,
+  parent_id BIGINT NOT NULL,
+  name VARBINARY(255) NOT NULL,
+  mtime BIGINT NOT NULL,
+  atime BIGINT NOT NULL,
+  child_count INT NOT NULL,
+  PRIMARY KEY (id));
+
+CREATE TABLE file_blocks (
+  file_id BIGINT NOT NULL,
+  ordinal INT NOT NULL,
+  id BIGINT NOT NULL,
+  generation BIGINT NOT NULL,
+  length BIGINT NOT NULL,
+  sealed TINYINT NOT NULL,
+  -- Volume numbers, four bytes each, big-endian.
+  volumes VARBINARY(2048) NOT NULL,
+  PRIMARY KEY (file_id, ordinal));
+
+CREATE TABLE block_owners (
+  block_id BIGINT NOT NULL,
+  file_id BIGINT NOT NULL,
+  ordinal INT NOT NULL,
+  PRIMARY KEY (block_id));
+
+CREATE TABLE open_files (
+  file_id BIGINT NOT NULL,
+  parent_id BIGINT NOT NULL,
+  name VARBINARY(255) NOT NULL,
+  PRIMARY KEY (file_id));
+
+CREATE TABLE lease_renewals (
+  holder VARBINARY(255) NOT NULL,
+  renewed_at BIGINT NOT NULL,
+  PRIMARY KEY (holder));
+
+CREATE TABLE orphans (
+  id BIGINT NOT NULL,
+  is_directory TINYINT NOT NULL,
+  PRIMARY KEY (id));
+
+CREATE TABLE dead_replicas (
+  datanode_uuid VARBINARY(255) NOT NULL,
+  block_id BIGINT NOT NULL,
+  generation BIGINT NOT NULL,
+  PRIMARY KEY (datanode_uuid, block_id));
+
+CREATE TABLE replies (
+  client BIGINT NOT NULL,
+  call_number BIGINT NOT NULL,
+  recorded_at BIGINT NOT NULL,
+  -- In the wire form of io.tidefs.internal.protocol.message.Reply.
+  reply VARBINARY(28000) NOT NULL,
+  PRIMARY KEY (client, call_number));
+
+CREATE TABLE datanodes (
+  uuid VARBINARY(255) NOT NULL,
+  ip VARBINARY(255) NOT NULL,
+  host_name VARBINARY(255) NOT NULL,
+  transfer_port INT NOT NULL,
+  http_port INT NOT NULL,
+  https_port INT NOT NULL,
+  ipc_port INT NOT NULL,
+  last_heartbeat BIGINT NOT NULL,
+  PRIMARY KEY (uuid));
+
+CREATE TABLE volumes (
+  datanode_uuid VARBINARY(255) NOT NULL,
+  storage_id VARBINARY(255) NOT NULL,
+  number INT NOT NULL,
+  storage_type VARBINARY(32) NOT NULL,
+  writable TINYINT NOT NULL,
+  capacity BIGINT NOT NULL,
+  used BIGINT NOT NULL,
+  remaining BIGINT NOT NULL,
+  PRIMARY KEY (datanode_uuid, storage_id));

@@ -1,0 +1,194 @@
+package io.tidefs.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.DatanodeAddress;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.store.row.Access;
+import io.tidefs.internal.store.row.Block;
+import io.tidefs.internal.store.row.BlockOwner;
+import io.tidefs.internal.store.row.Contents;
+import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.Datanode;
+import io.tidefs.internal.store.row.DeadReplica;
+import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.Identity;
+import io.tidefs.internal.store.row.LeaseRenewal;
+import io.tidefs.internal.store.row.OpenFile;
+import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.RecordedReply;
+import io.tidefs.internal.store.row.Volume;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** What every back end must do. */
+@Timeout(60)
+public abstract class StoreContract {
+  private static final Access ACCESS = new Access(01755, "zoë", "o'hara\\");
+  private static final AtomicLong IDS = new AtomicLong(1_000_000);
+
+  private final long parent = IDS.addAndGet(1000);
+
+  protected abstract MetadataStore store();
+
+  @Test
+  void everyKindOfRowComesBackAsItWent() {
+    Name name = Name.of("é'\\\0;--");
+    List<Row> rows =
+        List.of(
+            new Entry(
+                parent,
+                name,
+                1,
+                ACCESS,
+                new FileAttributes(2, 3, Long.MAX_VALUE, 5, 512, 7, 15, "holder")),
+            new Entry(
+                parent,
+                Name.of("closed"),
+                1,
+                ACCESS,
+                new FileAttributes(2, 3, 4, 5, 6, 7, 0, null)),
+            directory("directory"),
+            new Contents(parent, 1, name, 2, 3, 4),
+            new Block(parent, 1, 2, 3, 4, true, List.of(5, 70_000)),
+            new BlockOwner(parent, 1, 2),
+            new OpenFile(parent, 1, name),
+            new LeaseRenewal("holder-" + parent, 1),
+            new Orphan(parent, true),
+            new DeadReplica("uuid", parent, 1),
+            new RecordedReply(
+                Long.MIN_VALUE, parent, 1, new Reply.Failure(Fault.NOT_FOUND, "gone")),
+            new Datanode(new DatanodeAddress("uuid-" + parent, "ip", "host", 1, 2, 3, 4), 5),
+            new Volume("uuid-" + parent, "storage", 1, "SSD", true, 2, 3, 4));
+    insert(rows);
+    try (Transaction transaction = store().begin()) {
+      for (Lock lock : Lock.values()) {
+        assertThat(
+                transaction
+                    .read(rows.stream().map(row -> new Read(row.key(), lock)).toList())
+                    .values())
+            .containsExactlyInAnyOrderElementsOf(rows);
+      }
+      transaction.commit(rows.stream().<Change>map(Change.Put::new).toList());
+      transaction.commit(rows.stream().<Change>map(row -> new Change.Delete(row.key())).toList());
+      assertThat(
+              transaction.read(rows.stream().map(row -> new Read(row.key(), Lock.NONE)).toList()))
+          .isEmpty();
+    }
+  }
+
+  @Test
+  void namesAreBytesAndPageInSignedOrder() {
+    List<String> names = List.of("é", "😀", "A", "a", "a\0", "a ", "x".repeat(255));
+    insert(names.stream().map(this::directory).toList());
+    insert(List.of(new Entry(parent + 1, Name.of("other"), 1, ACCESS, null)));
+    try (Transaction transaction = store().begin()) {
+      assertThat(Range.of(Entry.TABLE, parent).limit(2).readAll(transaction))
+          .map(entry -> entry.name().toString())
+          .isEqualTo(names);
+    }
+  }
+
+  @Test
+  void pagesThroughAWholeTableWithATwoPartKey() {
+    List<Block> blocks =
+        IntStream.range(0, 600)
+            .mapToObj(i -> new Block(parent + i / 7, i % 7, i, 1, 1, true, List.of()))
+            .toList();
+    insert(blocks);
+    try (Transaction transaction = store().begin()) {
+      assertThat(Range.of(Block.TABLE).limit(50).readAll(transaction)).containsSequence(blocks);
+      assertThat(transaction.readAll(blocks.stream().map(Block::key).toList(), Lock.SHARED))
+          .isEqualTo(blocks);
+    }
+  }
+
+  @Test
+  void aDuplicateKeyUndoesTheWholeCommit() {
+    insert(List.of(directory("taken")));
+    Contents earlier = new Contents(parent, 1, Name.EMPTY, 0, 0, 0);
+    try (Transaction transaction = store().begin()) {
+      assertConflict(
+          () ->
+              transaction.commit(
+                  List.of(new Change.Insert(earlier), new Change.Insert(directory("taken")))));
+      transaction.commit(List.of());
+      assertThat(transaction.read(earlier.key(), Lock.NONE)).isNull();
+    }
+  }
+
+  @Test
+  void sharedLocksAdmitReadersAndKeepWritersOut() {
+    Entry entry = directory("d");
+    insert(List.of(entry));
+    try (Transaction first = store().begin();
+        Transaction second = store().begin()) {
+      first.read(entry.key(), Lock.SHARED);
+      assertThat(second.read(entry.key(), Lock.SHARED)).isEqualTo(entry);
+      assertConflict(() -> second.read(entry.key(), Lock.EXCLUSIVE));
+      // The failure has released the second transaction's shared lock too.
+      assertThat(first.read(entry.key(), Lock.EXCLUSIVE)).isEqualTo(entry);
+    }
+  }
+
+  @Test
+  void anExclusiveLockStopsOnlyLockingReadsOfThatRow() {
+    Entry entry = directory("b");
+    insert(List.of(directory("a"), entry, directory("c")));
+    try (Transaction writer = store().begin();
+        Transaction other = store().begin()) {
+      writer.read(entry.key(), Lock.EXCLUSIVE);
+      assertThat(other.read(entry.key(), Lock.NONE)).isEqualTo(entry);
+      List<Entry.Id> neighbours = List.of(directory("a").key(), directory("c").key());
+      assertThat(other.readAll(neighbours, Lock.EXCLUSIVE)).hasSize(2);
+      other.commit(neighbours.stream().<Change>map(Change.Delete::new).toList());
+      assertConflict(() -> other.read(entry.key(), Lock.SHARED));
+      writer.rollback();
+      assertThat(other.read(entry.key(), Lock.SHARED)).isEqualTo(entry);
+    }
+  }
+
+  @Test
+  void anAbsentRowCannotBeLocked() {
+    Entry entry = directory("new");
+    try (Transaction first = store().begin()) {
+      assertThat(first.read(entry.key(), Lock.EXCLUSIVE)).isNull();
+      insert(List.of(entry));
+      assertThat(first.read(entry.key(), Lock.NONE)).isEqualTo(entry);
+    }
+  }
+
+  @Test
+  void bootstrapKeepsAFileSystemThatIsThere() {
+    Bootstrap.ensure(store(), "root", "supergroup", 2);
+    Identity first = Identity.load(store());
+    long id = Counter.advance(store(), Counter.INODE_IDS, 10);
+    Bootstrap.ensure(store(), "other", "supergroup", 3);
+    assertThat(Identity.load(store())).isEqualTo(first.withDeployments(3));
+    assertThat(Counter.advance(store(), Counter.INODE_IDS, 10)).isEqualTo(id + 10);
+  }
+
+  private Entry directory(String name) {
+    return new Entry(parent, Name.of(name), 1, ACCESS, null);
+  }
+
+  private void insert(List<? extends Row> rows) {
+    try (Transaction transaction = store().begin()) {
+      transaction.commit(rows.stream().<Change>map(Change.Insert::new).toList());
+    }
+  }
+
+  private static void assertConflict(Runnable action) {
+    assertThatThrownBy(action::run)
+        .isInstanceOfSatisfying(
+            StoreException.class,
+            e -> assertThat(e.kind()).isEqualTo(StoreException.Kind.CONFLICT));
+  }
+}

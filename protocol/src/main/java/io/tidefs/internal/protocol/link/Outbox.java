@@ -1,0 +1,69 @@
+package io.tidefs.internal.protocol.link;
+
+import com.esotericsoftware.kryonet.Connection;
+import java.nio.ByteBuffer;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Messages that wait to be sent. Whichever thread flushes packs them all into frames. */
+final class Outbox {
+  private static final int MAX_WAITING_BYTES = 32 * 1024 * 1024;
+
+  private final Connection connection;
+  private final Queue<ByteBuffer> waiting = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger waitingBytes = new AtomicInteger();
+  private final ReentrantLock flushing = new ReentrantLock();
+  private final ByteBuffer frame = ByteBuffer.allocate(FrameSerialization.MAX_FRAME_BYTES);
+
+  Outbox(Connection connection) {
+    this.connection = connection;
+  }
+
+  /** Returns false if the other side has stopped reading and too much has piled up. */
+  boolean add(byte[] message) {
+    int bytes = Integer.BYTES + message.length;
+    if (waitingBytes.addAndGet(bytes) > MAX_WAITING_BYTES) {
+      return false;
+    }
+    return waiting.add(ByteBuffer.allocate(bytes).putInt(message.length).put(message).flip());
+  }
+
+  /**
+   * Sends until nothing waits or the socket is full. Returns at once if another thread is at it.
+   */
+  void flush() {
+    // Looking again after each unlock catches a message whose own thread found the lock taken.
+    while (!waiting.isEmpty() && hasRoomForFrame() && flushing.tryLock()) {
+      try {
+        if (hasRoomForFrame()) {
+          sendFrame();
+        }
+      } finally {
+        flushing.unlock();
+      }
+    }
+  }
+
+  // KryoNet's write buffer is fixed, and overflowing it would corrupt the stream.
+  private boolean hasRoomForFrame() {
+    return connection.getTcpWriteBufferSize() < FrameSerialization.MAX_FRAME_BYTES;
+  }
+
+  private void sendFrame() {
+    frame.clear();
+    for (ByteBuffer next = waiting.peek();
+        next != null && frame.hasRemaining();
+        next = waiting.peek()) {
+      Inbox.fill(frame, next);
+      if (!next.hasRemaining()) {
+        waiting.remove();
+      }
+    }
+    if (frame.position() > 0) {
+      waitingBytes.addAndGet(-frame.position());
+      connection.sendTCP(frame.flip());
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package io.tidefs.internal.protocol.message;
+
+/** Why a call failed. The client gives each the exception class that HDFS would have used. */
+public enum Fault {
+  /** The instance could not finish the call, which may have taken effect. Send it again. */
+  UNAVAILABLE,
+  /** A refusal for which HDFS has no class of its own. */
+  REFUSED,
+  INTERNAL,
+  UNSUPPORTED,
+  ILLEGAL_ARGUMENT,
+  NEGATIVE_RANGE,
+  INVALID_PATH,
+  NOT_FOUND,
+  ALREADY_EXISTS,
+  ACCESS_DENIED,
+  PARENT_NOT_DIRECTORY,
+  DIRECTORY_NOT_EMPTY,
+  NAME_TOO_LONG,
+  DIRECTORY_FULL,
+  BEING_WRITTEN,
+  LEASE_LOST
+}

@@ -1,0 +1,65 @@
+package io.tidefs.internal.protocol.message;
+
+import io.tidefs.internal.protocol.wire.Tag;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The outcome of a {@link Request}. Those of mutations are also stored, in this same form. */
+public sealed interface Reply {
+  @Tag(0)
+  record Failure(Fault fault, String message) implements Reply {}
+
+  @Tag(1)
+  record Done() implements Reply {}
+
+  @Tag(2)
+  record Flag(boolean value) implements Reply {}
+
+  @Tag(3)
+  record Found(@Nullable Status status) implements Reply {}
+
+  /** {@code entries} is null if there is no such path. */
+  @Tag(4)
+  record Page(@Nullable List<Status> entries, boolean more) implements Reply {}
+
+  /**
+   * Where a file's blocks are.
+   *
+   * @param sealedLength the file's length without a block that is still being written
+   * @param locations each place once, for the blocks to refer to
+   * @param last the file's last block, whether or not it is in the range asked for
+   */
+  @Tag(5)
+  record BlockMap(
+      String pool,
+      long sealedLength,
+      boolean open,
+      List<Location> locations,
+      List<PlacedBlock> blocks,
+      @Nullable PlacedBlock last)
+      implements Reply {}
+
+  @Tag(6)
+  record Summary(long length, long files, long directories, long spaceConsumed) implements Reply {}
+
+  @Tag(7)
+  record Defaults(long blockSize, int replication) implements Reply {}
+
+  @Tag(8)
+  record Datanodes(List<DatanodeReport> nodes) implements Reply {}
+
+  /** {@code replicas} are indexes into the map's locations, best first. */
+  record PlacedBlock(
+      long id, long generation, long offset, long length, boolean sealed, List<Integer> replicas) {}
+
+  /** One volume of one DataNode. */
+  record Location(DatanodeAddress datanode, String storageId, String storageType) {}
+
+  record DatanodeReport(
+      DatanodeAddress address,
+      boolean alive,
+      long lastHeartbeat,
+      long capacity,
+      long used,
+      long remaining) {}
+}

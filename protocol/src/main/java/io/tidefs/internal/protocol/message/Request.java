@@ -1,0 +1,155 @@
+package io.tidefs.internal.protocol.message;
+
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.wire.Tag;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something asked of the file system.
+ *
+ * @param <R> the reply if it goes well; otherwise that is a {@link Reply.Failure}
+ */
+public sealed interface Request<R extends Reply> {
+  /** The path that the request is about, or the root if it is about none. */
+  default FsPath path() {
+    return FsPath.ROOT;
+  }
+
+  /** The directory whose deployment should serve it. Any other can, but not from its cache. */
+  default FsPath home() {
+    return path().parent();
+  }
+
+  /** Marks the requests that must not run twice. Their replies are recorded with their changes. */
+  interface Mutation {}
+
+  /** What {@link Create} does about a file that is there already, or is not. */
+  enum Disposition {
+    CREATE,
+    CREATE_OR_OVERWRITE,
+    OVERWRITE
+  }
+
+  /** A writer's claim to an open file. The id finds the file even after it has been renamed. */
+  record Lease(long fileId, String holder) {}
+
+  /** A block as its writer knows it. */
+  record BlockRef(long id, long generation, long length) {}
+
+  /**
+   * A writer's wishes for a new block.
+   *
+   * @param excluded the UUIDs of DataNodes that have failed it
+   * @param favored DataNodes as host:port, to be tried first
+   * @param clientAddress its IP address, if locality matters to it
+   * @param avoidClient whether to keep the block off that address, rather than on it
+   */
+  record Placement(
+      List<String> excluded,
+      List<String> favored,
+      @Nullable String clientAddress,
+      boolean avoidClient) {}
+
+  @Tag(1)
+  record Stat(FsPath path, boolean located) implements Request<Reply.Found> {}
+
+  /** One page of a directory, from the first name beyond {@code after}. */
+  @Tag(2)
+  record Listing(FsPath path, Name after, boolean located) implements Request<Reply.Page> {
+    @Override
+    public FsPath home() {
+      return path;
+    }
+  }
+
+  /** The blocks that hold a range of a file. */
+  @Tag(3)
+  record Locate(FsPath path, long offset, long length) implements Request<Reply.BlockMap> {}
+
+  /** {@code access} is a set of rwx bits. */
+  @Tag(4)
+  record CheckAccess(FsPath path, int access) implements Request<Reply.Done> {}
+
+  @Tag(5)
+  record Summarize(FsPath path) implements Request<Reply.Summary> {}
+
+  @Tag(6)
+  record IsClosed(FsPath path) implements Request<Reply.Flag> {}
+
+  @Tag(10)
+  record Mkdirs(FsPath path, int mode, boolean createParents)
+      implements Request<Reply.Done>, Mutation {}
+
+  /** Makes a file and opens it for the {@code holder} of its lease. */
+  @Tag(11)
+  record Create(
+      FsPath path,
+      int mode,
+      String holder,
+      Disposition disposition,
+      boolean createParents,
+      int replication,
+      long blockSize,
+      int storagePolicy)
+      implements Request<Reply.Found>, Mutation {}
+
+  /**
+   * {@code FileSystem}'s rename, which nests under a directory and mostly fails by saying false.
+   */
+  @Tag(12)
+  record Rename(FsPath path, FsPath target) implements Request<Reply.Flag>, Mutation {}
+
+  /** {@code FileContext}'s rename, which takes the target literally and fails with a reason. */
+  @Tag(13)
+  record StrictRename(FsPath path, FsPath target, boolean overwrite, boolean toTrash)
+      implements Request<Reply.Done>, Mutation {}
+
+  @Tag(14)
+  record Delete(FsPath path, boolean recursive) implements Request<Reply.Flag>, Mutation {}
+
+  @Tag(15)
+  record SetPermission(FsPath path, int mode) implements Request<Reply.Done>, Mutation {}
+
+  @Tag(16)
+  record SetOwner(FsPath path, @Nullable String owner, @Nullable String group)
+      implements Request<Reply.Done>, Mutation {}
+
+  /** A negative time is left as it is. */
+  @Tag(17)
+  record SetTimes(FsPath path, long mtime, long atime) implements Request<Reply.Done>, Mutation {}
+
+  @Tag(18)
+  record SetReplication(FsPath path, int replication) implements Request<Reply.Flag>, Mutation {}
+
+  /** Seals the previous block and starts the next, which the reply gives as the last. */
+  @Tag(30)
+  record AddBlock(FsPath path, Lease lease, @Nullable BlockRef previous, Placement placement)
+      implements Request<Reply.BlockMap>, Mutation {}
+
+  @Tag(31)
+  record AbandonBlock(FsPath path, Lease lease, BlockRef block)
+      implements Request<Reply.Done>, Mutation {}
+
+  @Tag(32)
+  record Sync(FsPath path, Lease lease, long lastBlockLength)
+      implements Request<Reply.Done>, Mutation {}
+
+  @Tag(33)
+  record Complete(FsPath path, Lease lease, @Nullable BlockRef last)
+      implements Request<Reply.Flag>, Mutation {}
+
+  @Tag(34)
+  record RenewLease(String holder) implements Request<Reply.Done> {}
+
+  @Tag(50)
+  record GetDefaults() implements Request<Reply.Defaults> {}
+
+  @Tag(51)
+  record GetDatanodes() implements Request<Reply.Datanodes> {}
+
+  /** Frees one batch of what has been deleted. */
+  @Tag(52)
+  record Reap() implements Request<Reply.Done> {}
+}

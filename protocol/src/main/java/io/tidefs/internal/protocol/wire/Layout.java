@@ -1,0 +1,113 @@
+package io.tidefs.internal.protocol.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.Name;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/**
+ * How values of one type are laid out. A record is its components in order, a sealed type is a
+ * {@link Tag} and that case, a list is a count and its items, and an enum is its ordinal. No class
+ * name travels, so bytes can only ever become a type that the declarations lead to.
+ */
+record Layout(BiConsumer<WireWriter, Object> writer, Function<WireReader, Object> reader) {
+  private static final Map<Type, Layout> SCALARS =
+      Map.of(
+          long.class, new Layout((out, v) -> out.number((Long) v), WireReader::number),
+          int.class,
+              new Layout(
+                  (out, v) -> out.number((Integer) v),
+                  in -> in.integer(Integer.MIN_VALUE, Integer.MAX_VALUE)),
+          boolean.class, new Layout((out, v) -> out.flag((Boolean) v), WireReader::flag),
+          String.class,
+              new Layout((out, v) -> out.bytes(((String) v).getBytes(UTF_8)), WireReader::text),
+          Name.class,
+              new Layout((out, v) -> out.bytes(((Name) v).toBytes()), in -> Name.wrap(in.bytes())),
+          FsPath.class,
+              new Layout(
+                  (out, v) -> out.bytes(((FsPath) v).toBytes()), in -> FsPath.parse(in.bytes())));
+
+  static Layout of(Type type) {
+    Layout scalar = SCALARS.get(type == Integer.class ? int.class : type);
+    if (scalar != null) {
+      return scalar;
+    }
+    if (type instanceof ParameterizedType generic) {
+      return generic.getRawType() == List.class
+          ? listOf(of(generic.getActualTypeArguments()[0]))
+          : of(generic.getRawType());
+    }
+    if (type instanceof Class<?> plain) {
+      if (plain.isEnum()) {
+        return enumOf(plain.getEnumConstants());
+      }
+      if (plain.isRecord()) {
+        RecordLayout fields = new RecordLayout(plain);
+        return new Layout(fields::write, fields::read);
+      }
+      if (plain.isSealed()) {
+        return oneOf(plain.getPermittedSubclasses());
+      }
+    }
+    throw new IllegalArgumentException(type + " has no wire form");
+  }
+
+  private static Layout enumOf(Object[] constants) {
+    List<Object> ordered = List.of(constants);
+    return new Layout(
+        (out, value) -> out.number(ordered.indexOf(value)),
+        in -> constants[in.integer(0, constants.length - 1)]);
+  }
+
+  private static Layout listOf(Layout item) {
+    return new Layout(
+        (out, value) -> {
+          List<?> items = (List<?>) value;
+          out.number(items.size());
+          for (Object each : items) {
+            item.writer.accept(out, each);
+          }
+        },
+        in -> {
+          Object[] items = new Object[in.count()];
+          for (int i = 0; i < items.length; i++) {
+            items[i] = item.reader.apply(in);
+          }
+          return List.of(items);
+        });
+  }
+
+  private static Layout oneOf(Class<?>[] cases) {
+    Map<Class<?>, Integer> tags = new HashMap<>();
+    Map<Integer, Layout> layouts = new HashMap<>();
+    for (Class<?> type : cases) {
+      int tag = requireNonNull(type.getAnnotation(Tag.class), type + " has no tag").value();
+      tags.put(type, tag);
+      if (layouts.put(tag, of(type)) != null) {
+        throw new IllegalArgumentException(type + " reuses tag " + tag);
+      }
+    }
+    return new Layout(
+        (out, value) -> {
+          int tag = requireNonNull(tags.get(value.getClass()));
+          out.number(tag);
+          requireNonNull(layouts.get(tag)).writer.accept(out, value);
+        },
+        in -> {
+          int tag = in.integer(0, Integer.MAX_VALUE);
+          Layout layout = layouts.get(tag);
+          if (layout == null) {
+            throw new WireException("Unknown kind of message " + tag + "; its sender may be newer");
+          }
+          return layout.reader.apply(in);
+        });
+  }
+}
