@@ -51,6 +51,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/tidefs-namenode.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
                   <!-- ZooKeeper needs these only for TLS and its Netty socket. -->

@@ -1,0 +1,158 @@
+package io.tidefs.internal.namenode.action;
+
+import com.google.gson.JsonObject;
+import io.tidefs.internal.coherence.Coordinator;
+import io.tidefs.internal.coherence.DirectMessenger;
+import io.tidefs.internal.coherence.Invalidation;
+import io.tidefs.internal.coherence.Invalidator;
+import io.tidefs.internal.coherence.Lease;
+import io.tidefs.internal.coherence.Member;
+import io.tidefs.internal.coherence.Membership;
+import io.tidefs.internal.coherence.Territory;
+import io.tidefs.internal.coherence.ZooKeeperGroups;
+import io.tidefs.internal.namenode.cache.DatanodeCache;
+import io.tidefs.internal.namenode.cache.NamespaceCache;
+import io.tidefs.internal.namenode.pipeline.NameNode;
+import io.tidefs.internal.namenode.pipeline.Services;
+import io.tidefs.internal.namenode.rules.FileSystemRules;
+import io.tidefs.internal.namenode.rules.Policy;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.Hosts;
+import io.tidefs.internal.protocol.Threads;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.protocol.wire.Envelope;
+import io.tidefs.internal.protocol.wire.WireException;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.Identity;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.random.RandomGenerator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One NameNode instance, wired to the real store, ZooKeeper and network. */
+final class Instance implements Action {
+  private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
+  private static final Clock CLOCK = Clock.SYSTEM;
+  private static final RandomGenerator RANDOM = Threads.RANDOM;
+  private static final int RENEWALS_PER_TIMEOUT = 6;
+  private static final Duration LONGEST_GOODBYE = Duration.ofSeconds(2);
+
+  private final Territory territory;
+  private final NameNode nameNode;
+  private final Membership membership;
+  private final ClientLinks clients;
+
+  private Instance(Territory territory, NameNode nameNode, Membership membership) {
+    this.territory = territory;
+    this.nameNode = nameNode;
+    this.membership = membership;
+    this.clients = new ClientLinks(nameNode, territory.deployment());
+  }
+
+  /** Starts and joins the group. If this fails, the platform ends the process. */
+  static Instance start(Settings settings) throws IOException {
+    String zooKeeperHosts = settings.get(Settings.ZOOKEEPER_HOSTS);
+    String secret = settings.get(Settings.PEER_SECRET);
+    Duration sessionTimeout = settings.get(Settings.ZOOKEEPER_SESSION_TIMEOUT);
+    Policy policy =
+        new Policy(
+            settings.get(Settings.SUPERUSER),
+            settings.get(Settings.SUPERGROUP),
+            settings.get(Settings.DEFAULT_REPLICATION),
+            settings.get(Settings.MIN_BLOCK_SIZE));
+
+    // ZooKeeper connects in the background while the store is opened.
+    ZooKeeperGroups zooKeeper = ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout);
+    MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 2);
+    Identity identity = Identity.load(store);
+    Coordinator group = zooKeeper.group(identity.clusterId());
+    Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
+
+    Lease lease = new Lease(CLOCK);
+    DatanodeCache datanodes = new DatanodeCache(identity.blockPool(), CLOCK);
+    NamespaceCache cache =
+        new NamespaceCache(territory, settings.get(Settings.CACHE_ROWS), lease, datanodes, CLOCK);
+    InetAddress host =
+        Hosts.configuredOrFacing(
+            settings.get(Settings.PEER_HOST), ZooKeeperGroups.firstHost(zooKeeperHosts));
+    DirectMessenger messenger =
+        DirectMessenger.start(host, secret, territory.deployment(), cache::invalidate);
+    Member self =
+        new Member(
+            UUID.randomUUID().toString(),
+            territory,
+            host.getHostAddress(),
+            messenger.address().getPort());
+
+    NameNode nameNode =
+        new NameNode(
+            new Services(
+                new FileSystemRules(policy, RANDOM),
+                store,
+                cache,
+                datanodes,
+                new Invalidator(self.instance(), group, messenger, CLOCK),
+                Threads.pool("lane", NameNode.WORKERS, NameNode.WORKERS),
+                CLOCK,
+                RANDOM));
+    Membership membership =
+        new Membership(
+            self,
+            group,
+            lease,
+            CLOCK,
+            () -> Counter.advance(store, Counter.MEMBERSHIP_EPOCH, 1),
+            () -> cache.invalidate(List.of(Invalidation.EVERYTHING)));
+    membership.maintain();
+    Threads.repeat("lease", sessionTimeout.dividedBy(RENEWALS_PER_TIMEOUT), membership::maintain);
+    LOG.info("Joined as {}", self);
+    return new Instance(territory, nameNode, membership);
+  }
+
+  @Override
+  public JsonObject run(JsonObject parameters, Duration timeLeft) throws InterruptedException {
+    Invocation invocation;
+    try {
+      invocation = Invocation.ENVELOPE.unwrap(parameters);
+    } catch (WireException e) {
+      return Envelope.refusal(
+          "The NameNode function cannot read this invocation: " + e.getMessage());
+    }
+    clients.offer(invocation.callback());
+    CompletableFuture<Reply> reply = new CompletableFuture<>();
+    nameNode.handle(invocation.call(), reply::complete);
+    return Invocation.Result.ENVELOPE.wrap(
+        new Invocation.Result(
+            CLOCK
+                .await(reply, timeLeft.toNanos())
+                .orElse(new Reply.Failure(Fault.UNAVAILABLE, "The call is still running")),
+            territory.deployments()));
+  }
+
+  /** Leaves the group, so that no writer has to wait for this instance's session to expire. */
+  @Override
+  public void close() {
+    try {
+      CLOCK.await(
+          CompletableFuture.supplyAsync(
+              () -> {
+                membership.leave();
+                return true;
+              }),
+          LONGEST_GOODBYE.toNanos());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    clients.close();
+  }
+}

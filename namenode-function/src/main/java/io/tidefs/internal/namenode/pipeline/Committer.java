@@ -1,0 +1,124 @@
+package io.tidefs.internal.namenode.pipeline;
+
+import io.tidefs.internal.coherence.Invalidator;
+import io.tidefs.internal.namenode.cache.NamespaceCache;
+import io.tidefs.internal.namenode.cache.Ticket;
+import io.tidefs.internal.protocol.Backoff;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.Transaction;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The one place where batches meet the store: lock and decide, invalidate, commit, cache, reply.
+ */
+final class Committer {
+  private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
+
+  // Below the 1.2 s after which NDB aborts whoever waits for our locks.
+  private static final Duration PATIENCE_WITH_LOCKS = Duration.ofMillis(800);
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(2), Duration.ofMillis(200));
+
+  private final Services services;
+  private final Planner planner;
+
+  Committer(Services services) {
+    this.services = services;
+    this.planner = new Planner(services.rules(), services.store(), services.clock());
+  }
+
+  /**
+   * Runs the jobs in one transaction, and replies to each.
+   *
+   * @param ownTransaction as for {@link Planner#plan}
+   */
+  void run(List<Job> batch, @Nullable Consumer<Job> ownTransaction) {
+    List<Job> jobs = new ArrayList<>(batch);
+    try {
+      retry(jobs, ownTransaction);
+    } catch (StoreException e) {
+      if (e.kind() == StoreException.Kind.FATAL && jobs.size() > 1) {
+        // Whatever the store objects to, it must not cost the other calls their turn.
+        jobs.forEach(job -> run(List.of(job), ownTransaction));
+      } else {
+        giveUp(jobs, e.kind() == StoreException.Kind.FATAL ? Fault.INTERNAL : Fault.UNAVAILABLE, e);
+      }
+    } catch (IOException e) {
+      giveUp(jobs, Fault.UNAVAILABLE, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      giveUp(jobs, Fault.UNAVAILABLE, e);
+    }
+  }
+
+  private void retry(List<Job> jobs, @Nullable Consumer<Job> ownTransaction)
+      throws IOException, InterruptedException {
+    Clock clock = services.clock();
+    long deadline = clock.nanos() + PATIENCE.toNanos();
+    for (int failures = 1; ; failures++) {
+      try {
+        Optional<Invalidator.Round> unanswered = attempt(jobs, ownTransaction);
+        if (unanswered.isEmpty()) {
+          return;
+        }
+        if (!unanswered.get().await(PATIENCE) || clock.nanos() - deadline > 0) {
+          throw new IOException("Another NameNode instance is not acknowledging invalidations");
+        }
+      } catch (StoreException e) {
+        if (e.kind() != StoreException.Kind.CONFLICT || clock.nanos() - deadline > 0) {
+          throw e;
+        }
+        LOG.debug("Starting a batch over", e);
+        clock.sleep(BACKOFF.nanosAfter(failures, services.random()));
+      }
+    }
+  }
+
+  /** Returns nothing if the jobs are done, or else the round that it let its locks go for. */
+  private Optional<Invalidator.Round> attempt(
+      List<Job> jobs, @Nullable Consumer<Job> ownTransaction)
+      throws IOException, InterruptedException {
+    NamespaceCache cache = services.cache();
+    Ticket ticket = cache.takeTicket();
+    try (Transaction transaction = services.store().begin()) {
+      Ledger ledger = new Ledger(transaction, cache, services.datanodes());
+      Planner.Plan plan = planner.plan(jobs, ledger, ownTransaction);
+      if (!plan.invalidations().isEmpty()) {
+        Invalidator.Round round =
+            services.invalidator().announce(ledger.epoch(), plan.invalidations());
+        boolean acknowledged = round.await(PATIENCE_WITH_LOCKS);
+        if (!acknowledged) {
+          return Optional.of(round);
+        }
+        cache.invalidate(plan.invalidations(), ticket);
+      }
+      if (!plan.changes().isEmpty()) {
+        transaction.commit(plan.changes());
+      }
+      cache.install(ledger.factsAfter(plan.changes()), ticket);
+      for (int i = 0; i < jobs.size(); i++) {
+        jobs.get(i).reply(plan.replies().get(i));
+      }
+      return Optional.empty();
+    } finally {
+      cache.settle(ticket);
+    }
+  }
+
+  private static void giveUp(List<Job> jobs, Fault fault, Exception cause) {
+    LOG.warn("Giving up on {} calls: {}", jobs.size(), cause.toString());
+    jobs.forEach(
+        job -> job.fail(fault, Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
+  }
+}

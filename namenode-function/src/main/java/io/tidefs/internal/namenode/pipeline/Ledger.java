@@ -1,0 +1,194 @@
+package io.tidefs.internal.namenode.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.namenode.cache.DatanodeCache;
+import io.tidefs.internal.namenode.cache.Facts;
+import io.tidefs.internal.namenode.cache.NamespaceCache;
+import io.tidefs.internal.namenode.rules.DatanodeMap;
+import io.tidefs.internal.namenode.rules.NotAtHand;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Read;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Contents;
+import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.RecordedReply;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one transaction knows of the store. A row that it has read under a lock is proven. Anything
+ * else, from the cache or a plain read, is a guess that serves only to find out what to lock.
+ */
+final class Ledger {
+  private static final Counter.Id EPOCH = new Counter.Id(Counter.MEMBERSHIP_EPOCH);
+
+  private final Transaction transaction;
+  private final NamespaceCache cache;
+  private final DatanodeCache datanodes;
+
+  /** The last that this transaction saw of each row. Empty stands for absent. */
+  private final Map<Key<?>, Optional<Row>> seen = new HashMap<>();
+
+  private final Map<Key<?>, Lock> held = new HashMap<>();
+  private final Map<Range<Entry>, List<Entry.Id>> scanned = new HashMap<>();
+  private final Set<Range<Entry>> provenRanges = new HashSet<>();
+  private OptionalLong epoch = OptionalLong.empty();
+  private @Nullable DatanodeMap latestDatanodes;
+
+  Ledger(Transaction transaction, NamespaceCache cache, DatanodeCache datanodes) {
+    this.transaction = transaction;
+    this.cache = cache;
+    this.datanodes = datanodes;
+  }
+
+  Transaction transaction() {
+    return transaction;
+  }
+
+  /**
+   * The row, proven or guessed, or null for an absent one.
+   *
+   * @throws NotAtHand if there is not even a guess
+   */
+  @Nullable Row row(Key<?> key) {
+    Optional<Row> row = seen.get(key);
+    if (row != null) {
+      return row.orElse(null);
+    }
+    // Nearly every call is a first attempt.
+    return key instanceof RecordedReply.Id ? null : cache.guess(key);
+  }
+
+  @Nullable List<Entry.Id> keysIn(Range<Entry> range) {
+    return scanned.get(range);
+  }
+
+  DatanodeMap datanodes() {
+    DatanodeMap recent = latestDatanodes != null ? latestDatanodes : datanodes.recent();
+    return recent != null ? recent : latestDatanodes();
+  }
+
+  DatanodeMap latestDatanodes() {
+    if (latestDatanodes == null) {
+      latestDatanodes = datanodes.reload(transaction);
+    }
+    return latestDatanodes;
+  }
+
+  /** The membership epoch, as read after the last exclusive lock was granted. */
+  long epoch() {
+    return epoch.orElseThrow();
+  }
+
+  boolean holdsLocks() {
+    return !held.isEmpty();
+  }
+
+  boolean proves(Needs needs) {
+    return provenRanges.containsAll(needs.ranges()) && missingLocks(needs).isEmpty();
+  }
+
+  /** Two transactions that both go from a shared lock to an exclusive one deadlock. */
+  boolean wouldUpgrade(Needs needs) {
+    return missingLocks(needs).stream().anyMatch(read -> held.containsKey(read.key()));
+  }
+
+  /** Gets guesses for what is unknown, without locking anything. */
+  void scout(Needs needs) {
+    read(needs.unknownRows().stream().map(key -> new Read(key, Lock.NONE)).toList());
+    needs.ranges().stream().filter(range -> !scanned.containsKey(range)).forEach(this::scan);
+  }
+
+  /** Takes the locks that are missing, in one round trip and in the order that everyone uses. */
+  void lock(Needs needs) {
+    List<Read> locks = missingLocks(needs);
+    locks.sort(Comparator.comparing(Read::key, Key.LOCK_ORDER));
+    List<Read> reads = new ArrayList<>(locks);
+    boolean writing = locks.stream().anyMatch(read -> read.lock() == Lock.EXCLUSIVE);
+    if (writing) {
+      reads.add(new Read(EPOCH, Lock.NONE));
+    }
+    read(reads);
+    if (writing) {
+      epoch = OptionalLong.of(((Counter) requireNonNull(row(EPOCH))).nextValue());
+    }
+    for (Read read : locks) {
+      if (!isUnguardedAbsence(read.key())) {
+        held.put(read.key(), read.lock());
+      }
+    }
+    for (Range<Entry> range : needs.ranges()) {
+      if (provenRanges.add(range)) {
+        scan(range);
+      }
+    }
+  }
+
+  /** Lets all locks go. What was proven remains as a guess. */
+  void release() {
+    transaction.rollback();
+    held.clear();
+    provenRanges.clear();
+  }
+
+  /** The proven rows, as they will stand after these changes. */
+  Facts factsAfter(Collection<Change> changes) {
+    Map<Key<?>, Optional<Row>> rows = new HashMap<>();
+    held.keySet().forEach(key -> rows.put(key, seen.get(key)));
+    changes.forEach(change -> rows.put(change.key(), Optional.ofNullable(change.row())));
+    return new Facts(rows);
+  }
+
+  /**
+   * An absent name takes no lock, so it is proven only if its directory's contents row was locked
+   * first. Within one round trip it is, because {@code contents} sorts before {@code entries}.
+   */
+  private boolean isUnguardedAbsence(Key<?> key) {
+    return key instanceof Entry.Id entry
+        && row(key) == null
+        && !held.containsKey(new Contents.Id(entry.parentId()));
+  }
+
+  private List<Read> missingLocks(Needs needs) {
+    List<Read> missing = new ArrayList<>();
+    needs
+        .locks()
+        .forEach(
+            (key, lock) -> {
+              if (held.getOrDefault(key, Lock.NONE).compareTo(lock) < 0) {
+                missing.add(new Read(key, lock));
+              }
+            });
+    return missing;
+  }
+
+  private void read(List<Read> reads) {
+    Map<Key<?>, Row> found = transaction.read(reads);
+    reads.forEach(read -> seen.put(read.key(), Optional.ofNullable(found.get(read.key()))));
+  }
+
+  private void scan(Range<Entry> range) {
+    List<Entry> entries = transaction.scan(range);
+    scanned.put(range, entries.stream().map(Entry::key).toList());
+    for (Entry entry : entries) {
+      if (!held.containsKey(entry.key())) {
+        seen.put(entry.key(), Optional.of(entry));
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.tidefs.internal.namenode.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.coherence.Invalidation;
+import io.tidefs.internal.namenode.rules.FileSystemRules;
+import io.tidefs.internal.namenode.rules.NotAtHand;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.RecordedReply;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Rehearses a batch and fetches what it lacked, until a run stands on locked rows alone. */
+final class Planner {
+  private static final Logger LOG = LoggerFactory.getLogger(Planner.class);
+  private static final int MAX_RESTARTS = 2;
+  // Each round resolves at least one more level of a path.
+  private static final int MAX_ROUNDS = 100_000;
+
+  /** The outcome of a batch, to be committed while the ledger still holds its locks. */
+  record Plan(
+      List<Reply> replies, Collection<Change> changes, Collection<Invalidation> invalidations) {}
+
+  private final FileSystemRules rules;
+  private final IdSupply inodeIds;
+  private final IdSupply blockIds;
+  private final Clock clock;
+
+  Planner(FileSystemRules rules, MetadataStore store, Clock clock) {
+    this.rules = rules;
+    this.inodeIds = new IdSupply(store, Counter.INODE_IDS);
+    this.blockIds = new IdSupply(store, Counter.BLOCK_IDS);
+    this.clock = clock;
+  }
+
+  /**
+   * Plans the jobs, with a reply for each that is left in the list.
+   *
+   * @param jobs loses those that are handed on, and those that hit a bug and are told so
+   * @param ownTransaction takes a job that must freeze a subtree; null if this is such a job
+   */
+  Plan plan(List<Job> jobs, Ledger ledger, @Nullable Consumer<Job> ownTransaction) {
+    int restarts = 0;
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      Run run =
+          new Run(
+              new Rehearsal(
+                  ledger, inodeIds, blockIds, clock.wallMillis(), ownTransaction == null));
+      jobs.forEach(run::perform);
+      Needs needs = run.rehearsal.needs();
+      if (!run.loners.isEmpty()) {
+        jobs.removeAll(run.loners);
+        run.loners.forEach(requireNonNull(ownTransaction));
+      } else if (run.cutShort && !ledger.holdsLocks()) {
+        ledger.scout(needs);
+      } else if (!ledger.proves(needs)) {
+        if (ledger.wouldUpgrade(needs) && restarts++ < MAX_RESTARTS) {
+          ledger.release();
+        }
+        ledger.lock(needs);
+      } else if (run.crashed != null) {
+        // On guessed rows a crash means nothing. On proven ones it is a bug or a damaged store.
+        LOG.error("A call failed", run.crashed.cause);
+        jobs.remove(run.crashed.job);
+        run.crashed.job.fail(Fault.INTERNAL, run.crashed.cause.toString());
+      } else {
+        return new Plan(run.replies, run.rehearsal.changes(), run.rehearsal.invalidations());
+      }
+    }
+    throw new StoreException(
+        StoreException.Kind.CONFLICT, "The rows kept changing while they were being locked", null);
+  }
+
+  private record Crash(Job job, RuntimeException cause) {}
+
+  private final class Run {
+    private final Rehearsal rehearsal;
+    private final List<Reply> replies = new ArrayList<>();
+    private final List<Job> loners = new ArrayList<>();
+    private boolean cutShort;
+    private @Nullable Crash crashed;
+
+    Run(Rehearsal rehearsal) {
+      this.rehearsal = rehearsal;
+    }
+
+    void perform(Job job) {
+      try {
+        replies.add(job.isMutation() ? performOnce(job) : rules.apply(job.call(), rehearsal));
+      } catch (NotAtHand e) {
+        cutShort = true;
+      } catch (Rehearsal.NeedsOwnTransaction e) {
+        loners.add(job);
+      } catch (StoreException e) {
+        throw e;
+      } catch (RuntimeException e) {
+        crashed = crashed != null ? crashed : new Crash(job, e);
+      }
+    }
+
+    /**
+     * Refusals are recorded too, or an earlier attempt that is still on its way could succeed after
+     * the client was told no. Of two attempts that race, one fails on the key and starts over.
+     */
+    private Reply performOnce(Job job) {
+      RecordedReply.Id key = job.replyKey();
+      RecordedReply recorded = rehearsal.get(key);
+      if (recorded != null) {
+        return recorded.reply();
+      }
+      Reply reply = rules.apply(job.call(), rehearsal);
+      rehearsal.insert(new RecordedReply(key.client(), key.callNumber(), rehearsal.now(), reply));
+      return reply;
+    }
+  }
+}

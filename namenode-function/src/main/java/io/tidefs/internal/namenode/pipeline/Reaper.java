@@ -1,0 +1,104 @@
+package io.tidefs.internal.namenode.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.namenode.cache.DatanodeCache;
+import io.tidefs.internal.namenode.rules.DatanodeMap;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.Table;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Block;
+import io.tidefs.internal.store.row.BlockOwner;
+import io.tidefs.internal.store.row.Contents;
+import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.OpenFile;
+import io.tidefs.internal.store.row.Orphan;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Frees what deletes have detached, a batch to a transaction. No path leads to these rows and no
+ * cache holds them, so it needs no invalidations, and a crash only leaves work for the next batch.
+ */
+final class Reaper {
+  private static final int BATCH_ROWS = 512;
+
+  private final Transaction transaction;
+  private final DatanodeMap datanodes;
+  private final List<Change> changes = new ArrayList<>();
+  private int budget = BATCH_ROWS;
+
+  private Reaper(Transaction transaction, DatanodeMap datanodes) {
+    this.transaction = transaction;
+    this.datanodes = datanodes;
+  }
+
+  /** Reaps one batch. */
+  static Reply reap(MetadataStore store, DatanodeCache datanodes) {
+    try (Transaction transaction = store.begin()) {
+      List<Orphan.Id> waiting =
+          transaction.scan(Range.of(Orphan.TABLE).limit(BATCH_ROWS)).stream()
+              .map(Orphan::key)
+              .toList();
+      List<Orphan> mine = transaction.readAll(waiting, Lock.EXCLUSIVE);
+      if (!mine.isEmpty()) {
+        Reaper reaper = new Reaper(transaction, datanodes.reload(transaction));
+        mine.forEach(reaper::reap);
+        transaction.commit(reaper.changes);
+      }
+      return new Reply.Done();
+    } catch (StoreException e) {
+      return new Reply.Failure(
+          e.kind() == StoreException.Kind.FATAL ? Fault.INTERNAL : Fault.UNAVAILABLE,
+          requireNonNull(e.getMessage()));
+    }
+  }
+
+  private void reap(Orphan orphan) {
+    if (budget == 0) {
+      return;
+    }
+    if (orphan.isDirectory()) {
+      take(Entry.TABLE, orphan).forEach(this::bury);
+    } else {
+      take(Block.TABLE, orphan).forEach(this::free);
+    }
+    // With budget left, the scan has reached the end.
+    if (budget > 0) {
+      changes.add(new Change.Delete(orphan.key()));
+      if (orphan.isDirectory()) {
+        changes.add(new Change.Delete(new Contents.Id(orphan.id())));
+      }
+    }
+  }
+
+  private <R extends Row> List<R> take(Table<R> table, Orphan orphan) {
+    List<R> rows = transaction.scan(Range.of(table, orphan.id()).limit(budget));
+    budget -= rows.size();
+    rows.forEach(row -> changes.add(new Change.Delete(row.key())));
+    return rows;
+  }
+
+  private void bury(Entry child) {
+    FileAttributes file = child.file();
+    if (file == null || file.blockCount() > 0) {
+      changes.add(new Change.Insert(Orphan.of(child)));
+    }
+    if (file != null && file.isOpen()) {
+      changes.add(new Change.Delete(new OpenFile.Id(child.id())));
+    }
+  }
+
+  private void free(Block block) {
+    changes.add(new Change.Delete(new BlockOwner.Id(block.id())));
+    datanodes.replicasOf(block).forEach(replica -> changes.add(new Change.Put(replica)));
+  }
+}

@@ -1,0 +1,200 @@
+package io.tidefs.internal.namenode.pipeline;
+
+import io.tidefs.internal.coherence.Invalidation;
+import io.tidefs.internal.namenode.rules.DatanodeMap;
+import io.tidefs.internal.namenode.rules.NotAtHand;
+import io.tidefs.internal.namenode.rules.Rows;
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Contents;
+import io.tidefs.internal.store.row.Entry;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a batch of calls, one after another, on what a {@link Ledger} knows. Operations never
+ * ask for locks: those follow from the rows that they read and write here. A run in which every row
+ * was already proven is the real one.
+ */
+final class Rehearsal implements Rows, Rows.Edits {
+  private final Ledger ledger;
+  private final IdSupply inodeIds;
+  private final IdSupply blockIds;
+  private final long now;
+  private final boolean mayFreeze;
+
+  private final Needs needs = new Needs();
+  private final Map<Key<?>, Change> changes = new HashMap<>();
+  private final Set<Invalidation> invalidations = new LinkedHashSet<>();
+  private final Set<Long> newInodes = new HashSet<>();
+
+  /** Ends a run whose operation wants a subtree frozen while other calls share its transaction. */
+  static final class NeedsOwnTransaction extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    NeedsOwnTransaction() {
+      super(null, null, false, false);
+    }
+  }
+
+  Rehearsal(Ledger ledger, IdSupply inodeIds, IdSupply blockIds, long now, boolean mayFreeze) {
+    this.ledger = ledger;
+    this.inodeIds = inodeIds;
+    this.blockIds = blockIds;
+    this.now = now;
+    this.mayFreeze = mayFreeze;
+  }
+
+  Needs needs() {
+    return needs;
+  }
+
+  Collection<Change> changes() {
+    return changes.values();
+  }
+
+  Collection<Invalidation> invalidations() {
+    return invalidations;
+  }
+
+  @Override
+  public <R extends Row> @Nullable R get(Key<R> key) {
+    Change change = changes.get(key);
+    if (change != null) {
+      return key.table().type().cast(change.row());
+    }
+    if (key instanceof Entry.Id entry && newInodes.contains(entry.parentId())) {
+      return null;
+    }
+    needs.locks().putIfAbsent(key, Lock.SHARED);
+    Row row;
+    try {
+      row = ledger.row(key);
+    } catch (NotAtHand e) {
+      needs.unknownRows().add(key);
+      throw e;
+    }
+    if (row == null && key instanceof Entry.Id entry) {
+      guardNamesIn(entry.parentId());
+    }
+    return key.table().type().cast(row);
+  }
+
+  @Override
+  public void prefetch(List<? extends Key<?>> keys) {
+    boolean allKnown = true;
+    for (Key<?> key : keys) {
+      try {
+        get(key);
+      } catch (NotAtHand e) {
+        allKnown = false;
+      }
+    }
+    if (!allKnown) {
+      throw new NotAtHand();
+    }
+  }
+
+  /** Does not see names that this run has added. Listings never share a batch with mutations. */
+  @Override
+  public List<Entry> children(long directoryId, Name after, int limit) {
+    Range<Entry> range =
+        Range.of(Entry.TABLE, directoryId).after(new Entry.Id(directoryId, after)).limit(limit);
+    needs.ranges().add(range);
+    guardNamesIn(directoryId);
+    List<Entry.Id> keys = ledger.keysIn(range);
+    if (keys == null) {
+      throw new NotAtHand();
+    }
+    // The contents row guards the names. Each child's own row guards its attributes.
+    return keys.stream().map(this::get).filter(Objects::nonNull).toList();
+  }
+
+  @Override
+  public DatanodeMap datanodes() {
+    return ledger.datanodes();
+  }
+
+  @Override
+  public DatanodeMap latestDatanodes() {
+    return ledger.latestDatanodes();
+  }
+
+  @Override
+  public long now() {
+    return now;
+  }
+
+  @Override
+  public Edits edits() {
+    return this;
+  }
+
+  @Override
+  public void insert(Row row) {
+    record(changes.containsKey(row.key()) ? new Change.Put(row) : new Change.Insert(row));
+  }
+
+  @Override
+  public void put(Row row) {
+    record(
+        changes.get(row.key()) instanceof Change.Insert
+            ? new Change.Insert(row)
+            : new Change.Put(row));
+  }
+
+  @Override
+  public void delete(Key<?> key) {
+    record(new Change.Delete(key));
+  }
+
+  @Override
+  public void invalidate(Invalidation invalidation) {
+    invalidations.add(invalidation);
+  }
+
+  @Override
+  public long newInodeId() {
+    long id = inodeIds.next();
+    newInodes.add(id);
+    return id;
+  }
+
+  @Override
+  public long newBlockId() {
+    return blockIds.next();
+  }
+
+  @Override
+  public Optional<Transaction> freeze(Entry directory) {
+    if (!mayFreeze) {
+      throw new NeedsOwnTransaction();
+    }
+    // Every change below a directory holds a shared lock on its entry.
+    needs.locks().put(directory.key(), Lock.EXCLUSIVE);
+    return ledger.proves(needs) ? Optional.of(ledger.transaction()) : Optional.empty();
+  }
+
+  private void guardNamesIn(long directoryId) {
+    needs.locks().putIfAbsent(new Contents.Id(directoryId), Lock.SHARED);
+  }
+
+  /** A row that is written without having been read is guarded by another, or by nothing. */
+  private void record(Change change) {
+    changes.put(change.key(), change);
+    needs.locks().replace(change.key(), Lock.EXCLUSIVE);
+  }
+}

@@ -1,0 +1,25 @@
+package io.tidefs.internal.namenode.pipeline;
+
+import io.tidefs.internal.coherence.Invalidator;
+import io.tidefs.internal.namenode.cache.DatanodeCache;
+import io.tidefs.internal.namenode.cache.NamespaceCache;
+import io.tidefs.internal.namenode.rules.FileSystemRules;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.store.MetadataStore;
+import java.util.concurrent.Executor;
+import java.util.random.RandomGenerator;
+
+/**
+ * What a {@link NameNode} is made from. It has no thread, clock or socket of its own.
+ *
+ * @param executor needs {@link NameNode#WORKERS} threads, and {@code store} one connection more
+ */
+public record Services(
+    FileSystemRules rules,
+    MetadataStore store,
+    NamespaceCache cache,
+    DatanodeCache datanodes,
+    Invalidator invalidator,
+    Executor executor,
+    Clock clock,
+    RandomGenerator random) {}

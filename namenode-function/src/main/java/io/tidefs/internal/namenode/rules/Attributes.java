@@ -1,0 +1,96 @@
+package io.tidefs.internal.namenode.rules;
+
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.row.Access;
+import io.tidefs.internal.store.row.Contents;
+import io.tidefs.internal.store.row.FileAttributes;
+
+/** Changing what one inode says of itself. */
+final class Attributes {
+  private Attributes() {}
+
+  static Reply.Done setPermission(Context context, Request.SetPermission request) {
+    Inode inode = owned(context, request.path());
+    Access old = inode.access();
+    context
+        .tree()
+        .update(
+            inode, new Access(request.mode() & Permissions.MODE_BITS, old.owner(), old.group()));
+    return new Reply.Done();
+  }
+
+  static Reply.Done setOwner(Context context, Request.SetOwner request) {
+    Inode inode = owned(context, request.path());
+    Permissions permissions = context.permissions();
+    String owner = request.owner();
+    String group = request.group();
+    if (!permissions.isSuperuser()) {
+      if (owner != null && !owner.equals(permissions.user())) {
+        throw new Refusal(
+            Fault.ACCESS_DENIED,
+            "Only a superuser can change an owner, and " + permissions.user() + " is none");
+      }
+      if (group != null && !permissions.isIn(group)) {
+        throw new Refusal(
+            Fault.ACCESS_DENIED, "User " + permissions.user() + " does not belong to " + group);
+      }
+    }
+    Access old = inode.access();
+    context
+        .tree()
+        .update(
+            inode,
+            new Access(
+                old.mode(),
+                owner == null ? old.owner() : Limits.storable("a user", owner),
+                group == null ? old.group() : Limits.storable("a group", group)));
+    return new Reply.Done();
+  }
+
+  static Reply.Done setTimes(Context context, Request.SetTimes request) {
+    Inode inode = context.resolve(request.path()).requireTarget();
+    context.permissions().require(inode, Permissions.WRITE);
+    Tree tree = context.tree();
+    if (inode.isDirectory()) {
+      Contents old = tree.contents(inode);
+      tree.update(
+          inode,
+          old.withTimes(
+              orElse(request.mtime(), old.mtime()), orElse(request.atime(), old.atime())));
+    } else {
+      FileAttributes old = inode.file();
+      tree.update(
+          inode,
+          old.withTimes(
+              orElse(request.mtime(), old.mtime()), orElse(request.atime(), old.atime())));
+    }
+    return new Reply.Done();
+  }
+
+  static Reply.Flag setReplication(Context context, Request.SetReplication request) {
+    Limits.checkReplication(request.path(), request.replication());
+    Inode inode = context.resolve(request.path()).target();
+    if (inode == null) {
+      return new Reply.Flag(false);
+    }
+    context.permissions().require(inode, Permissions.WRITE);
+    if (!inode.isDirectory()) {
+      context.tree().update(inode, inode.file().withReplication(request.replication()));
+    }
+    return new Reply.Flag(!inode.isDirectory());
+  }
+
+  private static Inode owned(Context context, FsPath path) {
+    Limits.checkNotReserved(path);
+    Inode inode = context.resolve(path).requireTarget();
+    context.permissions().requireOwner(inode);
+    return inode;
+  }
+
+  private static long orElse(long time, long old) {
+    return time < 0 ? old : time;
+  }
+}

@@ -1,0 +1,26 @@
+package io.tidefs.internal.namenode.rules;
+
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.message.Fault;
+import java.util.random.RandomGenerator;
+
+/** What one run of one operation works with. */
+record Context(Tree tree, Permissions permissions, Policy policy, RandomGenerator random) {
+  Rows rows() {
+    return tree.rows();
+  }
+
+  /** Looks a path up for a call that expects it to exist. HDFS calls a file on the way a denial. */
+  Lookup resolve(FsPath path) {
+    Lookup lookup = tree.lookUp(path);
+    permissions.traverse(lookup, Fault.ACCESS_DENIED);
+    return lookup;
+  }
+
+  /** Looks up a path that the call is going to make. */
+  Lookup resolveNew(FsPath path) {
+    Lookup lookup = tree.lookUp(path);
+    permissions.traverse(lookup, Fault.PARENT_NOT_DIRECTORY);
+    return lookup;
+  }
+}

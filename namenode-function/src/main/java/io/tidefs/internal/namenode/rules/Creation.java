@@ -1,0 +1,125 @@
+package io.tidefs.internal.namenode.rules;
+
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.Request.Disposition;
+import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.store.row.Access;
+import io.tidefs.internal.store.row.FileAttributes;
+import org.jspecify.annotations.Nullable;
+
+/** Making directories and files. */
+final class Creation {
+  private static final int OWNER_WRITE_EXECUTE = 0300;
+
+  private Creation() {}
+
+  static Reply.Done mkdirs(Context context, Request.Mkdirs request) {
+    Limits.checkNewPath(request.path());
+    Lookup lookup = context.resolveNew(request.path());
+    Inode existing = lookup.target();
+    if (existing == null) {
+      context.permissions().requireMayAdd(lookup);
+      if (!request.createParents()) {
+        lookup.requireParent();
+      }
+      Inode parent = makeParents(context, lookup, request.mode());
+      add(context, parent, request.path(), request.mode(), null);
+    } else if (!existing.isDirectory()) {
+      throw new Refusal(Fault.ALREADY_EXISTS, "Path is not a directory: " + request.path());
+    }
+    return new Reply.Done();
+  }
+
+  static Reply.Found create(Context context, Request.Create request) {
+    Limits.checkNewPath(request.path());
+    Limits.checkNotReserved(request.path());
+    Lookup lookup = context.resolveNew(request.path());
+    context.permissions().requireMayAdd(lookup);
+    checkTarget(context, lookup, request);
+    FileAttributes file = newFile(context, request);
+    Inode existing = lookup.target();
+    Inode parent;
+    if (existing == null) {
+      parent = makeParents(context, lookup, lookup.deepest().access().mode());
+    } else if (request.disposition() == Disposition.CREATE) {
+      throw taken(existing);
+    } else {
+      parent = lookup.requireParent();
+      context.tree().remove(parent, existing);
+    }
+    Inode created = add(context, parent, request.path(), request.mode(), file);
+    return new Reply.Found(Queries.status(context, created, Name.EMPTY, false));
+  }
+
+  private static void checkTarget(Context context, Lookup lookup, Request.Create request) {
+    Inode existing = lookup.target();
+    if (existing == null) {
+      if (!request.createParents()) {
+        lookup.requireParent();
+      }
+      if (request.disposition() == Disposition.OVERWRITE) {
+        throw Refusal.notFound(request.path());
+      }
+    } else if (existing.isDirectory()) {
+      throw new Refusal(Fault.ALREADY_EXISTS, request.path() + " already exists as a directory");
+    } else if (request.disposition() != Disposition.CREATE) {
+      context.permissions().require(existing, Permissions.WRITE);
+    }
+  }
+
+  private static FileAttributes newFile(Context context, Request.Create request) {
+    int minBlockSize = context.policy().minBlockSize();
+    if (request.blockSize() < minBlockSize) {
+      throw new Refusal(
+          Fault.REFUSED,
+          "A block size of "
+              + request.blockSize()
+              + " is below the minimum of "
+              + minBlockSize
+              + " ("
+              + Settings.MIN_BLOCK_SIZE.name()
+              + ")");
+    }
+    Limits.checkReplication(request.path(), request.replication());
+    Limits.storable("a user", context.permissions().user());
+    long now = context.rows().now();
+    return new FileAttributes(
+        now,
+        now,
+        0,
+        0,
+        request.replication(),
+        request.blockSize(),
+        request.storagePolicy(),
+        Limits.storable("a client", request.holder()));
+  }
+
+  private static Refusal taken(Inode file) {
+    return file.file().isOpen()
+        ? new Refusal(
+            Fault.BEING_WRITTEN, file.path() + " is being written by " + file.file().holder())
+        : new Refusal(Fault.ALREADY_EXISTS, file.path() + " already exists");
+  }
+
+  /** Makes the missing directories above an absent target, such that their owner can use them. */
+  private static Inode makeParents(Context context, Lookup lookup, int modelMode) {
+    int mode = (modelMode & ~Permissions.STICKY) | OWNER_WRITE_EXECUTE;
+    FsPath[] lineage = lookup.path().lineage();
+    Inode parent = lookup.deepest();
+    for (int depth = lookup.found().size(); depth < lookup.path().depth(); depth++) {
+      parent = add(context, parent, lineage[depth], mode, null);
+    }
+    return parent;
+  }
+
+  private static Inode add(
+      Context context, Inode parent, FsPath path, int mode, @Nullable FileAttributes file) {
+    String owner = Limits.storable("a user", context.permissions().user());
+    Access access = new Access(mode & Permissions.MODE_BITS, owner, parent.access().group());
+    return context.tree().add(parent, path.name(), access, file);
+  }
+}

@@ -1,0 +1,66 @@
+package io.tidefs.internal.namenode.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.protocol.message.Call;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.random.RandomGenerator;
+
+/** Runs a call against some rows. */
+public final class FileSystemRules {
+  private final Map<Class<?>, BiFunction<Context, Request<?>, Reply>> operations = new HashMap<>();
+  private final Policy policy;
+  private final RandomGenerator random;
+
+  public FileSystemRules(Policy policy, RandomGenerator random) {
+    this.policy = policy;
+    this.random = random;
+    on(Request.Stat.class, Queries::stat);
+    on(Request.Listing.class, Queries::list);
+    on(Request.Locate.class, Queries::locate);
+    on(Request.CheckAccess.class, Queries::checkAccess);
+    on(Request.IsClosed.class, Queries::isClosed);
+    on(Request.GetDefaults.class, (context, request) -> Queries.defaults(context));
+    on(Request.GetDatanodes.class, (context, request) -> Queries.datanodes(context));
+    on(Request.Summarize.class, ContentSummary::summarize);
+    on(Request.Mkdirs.class, Creation::mkdirs);
+    on(Request.Create.class, Creation::create);
+    on(Request.Rename.class, Renames::rename);
+    on(Request.StrictRename.class, Renames::strictRename);
+    on(Request.Delete.class, Deletion::delete);
+    on(Request.SetPermission.class, Attributes::setPermission);
+    on(Request.SetOwner.class, Attributes::setOwner);
+    on(Request.SetTimes.class, Attributes::setTimes);
+    on(Request.SetReplication.class, Attributes::setReplication);
+    on(Request.AddBlock.class, Writing::addBlock);
+    on(Request.AbandonBlock.class, Writing::abandonBlock);
+    on(Request.Sync.class, Writing::sync);
+    on(Request.Complete.class, Writing::complete);
+    on(Request.RenewLease.class, Writing::renewLease);
+  }
+
+  /**
+   * Returns the reply, which may be a refusal.
+   *
+   * @throws NotAtHand if the rows do not suffice
+   */
+  public Reply apply(Call call, Rows rows) {
+    Context context =
+        new Context(new Tree(rows), new Permissions(call.caller(), policy), policy, random);
+    try {
+      return requireNonNull(operations.get(call.request().getClass()))
+          .apply(context, call.request());
+    } catch (Refusal refusal) {
+      return refusal.toReply();
+    }
+  }
+
+  private <R extends Reply, Q extends Request<R>> void on(
+      Class<Q> type, BiFunction<Context, Q, R> operation) {
+    operations.put(type, (context, request) -> operation.apply(context, type.cast(request)));
+  }
+}

@@ -1,0 +1,56 @@
+package io.tidefs.internal.namenode.rules;
+
+import io.tidefs.internal.coherence.Invalidation;
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Entry;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that an operation sees of the world. Any method may throw {@link NotAtHand}, which ends this
+ * run of the operation; it is run again from the start once the rows have been fetched.
+ */
+public interface Rows {
+  <R extends Row> @Nullable R get(Key<R> key);
+
+  /** Says that these rows are about to be read, so that they can be fetched together. */
+  void prefetch(List<? extends Key<?>> keys);
+
+  /** Up to {@code limit} entries of a directory, in order, from the first beyond {@code after}. */
+  List<Entry> children(long directoryId, Name after, int limit);
+
+  /** The DataNodes as of the last few seconds. */
+  DatanodeMap datanodes();
+
+  /** The DataNodes as the store has them now. */
+  DatanodeMap latestDatanodes();
+
+  long now();
+
+  Edits edits();
+
+  /** What takes a transaction. Later reads of the same run see the changes. */
+  interface Edits {
+    void insert(Row row);
+
+    void put(Row row);
+
+    void delete(Key<?> key);
+
+    void invalidate(Invalidation invalidation);
+
+    long newInodeId();
+
+    long newBlockId();
+
+    /**
+     * Stops all change below a directory and gives plain access to the store, for a walk too large
+     * to lock row by row. Gives nothing in a run that comes before the stop is in force.
+     */
+    Optional<Transaction> freeze(Entry directory);
+  }
+}

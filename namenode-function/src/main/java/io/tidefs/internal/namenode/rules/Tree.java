@@ -1,0 +1,204 @@
+package io.tidefs.internal.namenode.rules;
+
+import io.tidefs.internal.coherence.Invalidation;
+import io.tidefs.internal.coherence.Invalidation.Scope;
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.row.Access;
+import io.tidefs.internal.store.row.Block;
+import io.tidefs.internal.store.row.Contents;
+import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.OpenFile;
+import io.tidefs.internal.store.row.Orphan;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The namespace as a tree over its rows. Every change goes through here, which keeps the rows that
+ * describe one inode in step and says whose caches it concerns.
+ */
+final class Tree {
+  private final Rows rows;
+  // No cache can know what is in these, so filling them needs no invalidations.
+  private final Set<Long> newDirectories = new HashSet<>();
+
+  Tree(Rows rows) {
+    this.rows = rows;
+  }
+
+  Rows rows() {
+    return rows;
+  }
+
+  Lookup lookUp(FsPath path) {
+    FsPath[] lineage = path.lineage();
+    if (path.depth() > 1 && Limits.isReserved(lineage[1])) {
+      throw new Refusal(Fault.UNSUPPORTED, "TideFS does not support paths under /.reserved");
+    }
+    List<Inode> found = new ArrayList<>(lineage.length);
+    Entry entry = require(Entry.ROOT);
+    found.add(new Inode(FsPath.ROOT, entry));
+    for (int depth = 1; depth < lineage.length && entry.isDirectory(); depth++) {
+      Name name = lineage[depth].name();
+      entry = name.length() > Name.MAX_BYTES ? null : rows.get(new Entry.Id(entry.id(), name));
+      if (entry == null) {
+        break;
+      }
+      found.add(new Inode(lineage[depth], entry));
+    }
+    return new Lookup(path, found);
+  }
+
+  /** The path that an open file's rows lead back up. It is stale if an ancestor was deleted. */
+  @Nullable FsPath pathOfOpenFile(long fileId) {
+    OpenFile open = rows.get(new OpenFile.Id(fileId));
+    if (open == null) {
+      return null;
+    }
+    Deque<Name> names = new ArrayDeque<>(List.of(open.name()));
+    Set<Long> seen = new HashSet<>();
+    for (long id = open.parentId(); id != Entry.ROOT_ID; ) {
+      Contents directory = rows.get(new Contents.Id(id));
+      // Rows that were read before they were locked can seem to form a cycle.
+      if (directory == null || !seen.add(id)) {
+        return null;
+      }
+      names.push(directory.name());
+      id = directory.parentId();
+    }
+    FsPath path = FsPath.ROOT;
+    for (Name name : names) {
+      path = path.child(name);
+    }
+    return path;
+  }
+
+  Contents contents(Inode directory) {
+    return require(new Contents.Id(directory.id()));
+  }
+
+  boolean hasChildren(Inode inode) {
+    return inode.isDirectory() && contents(inode).childCount() > 0;
+  }
+
+  /** The block at that place in the file, or null for a place before the first. */
+  @Nullable Block block(Inode file, int ordinal) {
+    return ordinal < 0 ? null : require(file.blockKey(ordinal));
+  }
+
+  @Nullable Block lastBlock(Inode file) {
+    return block(file, file.file().blockCount() - 1);
+  }
+
+  List<Block> blocks(Inode file) {
+    List<Block.Id> keys = file.blockKeys();
+    rows.prefetch(keys);
+    return keys.stream().map(this::require).toList();
+  }
+
+  /** Adds a file, open for writing, or with no attributes a directory. */
+  Inode add(Inode parent, Name name, Access access, @Nullable FileAttributes file) {
+    FsPath path = parent.path().child(name);
+    Limits.checkNewName(path, contents(parent).childCount());
+    Entry entry = new Entry(parent.id(), name, rows.edits().newInodeId(), access, file);
+    attach(parent, entry, rows.now());
+    if (file == null) {
+      rows.edits().insert(Contents.ofNew(entry, rows.now()));
+      newDirectories.add(entry.id());
+    } else {
+      rows.edits().insert(OpenFile.of(entry));
+    }
+    return new Inode(path, entry);
+  }
+
+  /** Takes an inode out of the tree in constant time, and leaves what it holds to the reaper. */
+  void remove(Inode parent, Inode inode) {
+    boolean holdsMore = inode.isDirectory() ? hasChildren(inode) : inode.file().blockCount() > 0;
+    detach(parent, inode);
+    if (holdsMore) {
+      rows.edits().insert(Orphan.of(inode.entry()));
+    } else if (inode.isDirectory()) {
+      rows.edits().delete(new Contents.Id(inode.id()));
+    }
+    if (!inode.isDirectory() && inode.file().isOpen()) {
+      rows.edits().delete(new OpenFile.Id(inode.id()));
+    }
+  }
+
+  void move(Inode oldParent, Inode inode, Inode newParent, Name name) {
+    Entry moved = inode.entry().movedTo(newParent.id(), name);
+    long mtime = inode.isDirectory() ? contents(inode).mtime() : inode.file().mtime();
+    detach(oldParent, inode);
+    // In HDFS a time in the future passes to the new parent.
+    attach(newParent, moved, Math.max(rows.now(), mtime));
+    if (inode.isDirectory()) {
+      rows.edits().put(contents(inode).movedTo(moved));
+    } else if (inode.file().isOpen()) {
+      rows.edits().put(OpenFile.of(moved));
+    }
+  }
+
+  void update(Inode inode, Access access) {
+    if (!access.equals(inode.access())) {
+      rows.edits().put(inode.entry().with(access));
+      invalidateEntry(inode);
+    }
+  }
+
+  /** Also to be called for any change to the file's blocks, which its entry stands guard over. */
+  Inode update(Inode inode, FileAttributes file) {
+    Entry entry = inode.entry().with(file);
+    rows.edits().put(entry);
+    if (inode.file().isOpen() && !file.isOpen()) {
+      rows.edits().delete(new OpenFile.Id(inode.id()));
+    }
+    invalidateEntry(inode);
+    return new Inode(inode.path(), entry);
+  }
+
+  void update(Inode directory, Contents contents) {
+    rows.edits().put(contents);
+    invalidate(directory.id(), Scope.CONTENTS, directory.path());
+  }
+
+  private void attach(Inode parent, Entry entry, long mtime) {
+    update(parent, contents(parent).withChildren(1, mtime));
+    rows.edits().insert(entry);
+    invalidate(parent.id(), Scope.ENTRY, parent.path().child(entry.name()));
+  }
+
+  private void detach(Inode parent, Inode inode) {
+    update(parent, contents(parent).withChildren(-1, rows.now()));
+    rows.edits().delete(inode.entry().key());
+    invalidateEntry(inode);
+  }
+
+  private void invalidateEntry(Inode inode) {
+    invalidate(
+        inode.entry().parentId(), inode.isDirectory() ? Scope.SUBTREE : Scope.ENTRY, inode.path());
+  }
+
+  private void invalidate(long directoryId, Scope scope, FsPath path) {
+    if (!newDirectories.contains(directoryId)) {
+      rows.edits().invalidate(new Invalidation(scope, path));
+    }
+  }
+
+  private <R extends Row> R require(Key<R> key) {
+    R row = rows.get(key);
+    if (row == null) {
+      throw new IllegalStateException(
+          "The store lacks a row of " + key.table().name() + ": " + key.values());
+    }
+    return row;
+  }
+}
