@@ -1,0 +1,184 @@
+package io.tidefs.internal.shim;
+
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.row.Identity;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.hadoop.ha.HAServiceProtocol.HAServiceState;
+import org.apache.hadoop.hdfs.protocol.Block;
+import org.apache.hadoop.hdfs.protocol.DatanodeID;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.protocol.LocatedBlock;
+import org.apache.hadoop.hdfs.security.token.block.ExportedBlockKeys;
+import org.apache.hadoop.hdfs.server.protocol.BlockCommand;
+import org.apache.hadoop.hdfs.server.protocol.BlockReportContext;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeCommand;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeProtocol;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeRegistration;
+import org.apache.hadoop.hdfs.server.protocol.HeartbeatResponse;
+import org.apache.hadoop.hdfs.server.protocol.NNHAStatusHeartbeat;
+import org.apache.hadoop.hdfs.server.protocol.NamespaceInfo;
+import org.apache.hadoop.hdfs.server.protocol.ReceivedDeletedBlockInfo;
+import org.apache.hadoop.hdfs.server.protocol.SlowDiskReports;
+import org.apache.hadoop.hdfs.server.protocol.SlowPeerReports;
+import org.apache.hadoop.hdfs.server.protocol.StorageBlockReport;
+import org.apache.hadoop.hdfs.server.protocol.StorageReceivedDeletedBlocks;
+import org.apache.hadoop.hdfs.server.protocol.StorageReport;
+import org.apache.hadoop.hdfs.server.protocol.VolumeFailureSummary;
+import org.apache.hadoop.ipc.Server;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** {@link DatanodeProtocol} on top of the store. */
+final class DatanodeService implements DatanodeProtocol {
+  private static final Logger LOG = LoggerFactory.getLogger(DatanodeService.class);
+  // A DataNode holds its full report back until it has a lease, and any but 0 will do.
+  private static final long REPORT_LEASE = 1;
+
+  private final Identity identity;
+  private final DatanodeRegistry registry;
+  private final ReplicaDisposal disposal;
+
+  DatanodeService(MetadataStore store, Identity identity, Clock clock) {
+    this.identity = identity;
+    this.registry = new DatanodeRegistry(store, clock);
+    this.disposal = new ReplicaDisposal(store);
+  }
+
+  @Override
+  public NamespaceInfo versionRequest() {
+    return new NamespaceInfo(
+        identity.namespaceId(), identity.clusterId(), identity.blockPool(), identity.createdAt());
+  }
+
+  @Override
+  public DatanodeRegistration registerDatanode(DatanodeRegistration node) throws IOException {
+    requireOurs(node);
+    InetAddress seenFrom = Server.getRemoteIp();
+    if (seenFrom != null) {
+      // A DataNode that listens on all addresses does not know which one reaches it.
+      node.setIpAddr(seenFrom.getHostAddress());
+    }
+    registry.retirePredecessors(node);
+    node.setExportedKeys(new ExportedBlockKeys());
+    LOG.info("DataNode {} has registered from {}", node.getDatanodeUuid(), node.getXferAddr());
+    return node;
+  }
+
+  @Override
+  public HeartbeatResponse sendHeartbeat(
+      DatanodeRegistration node,
+      StorageReport[] storages,
+      long cacheCapacity,
+      long cacheUsed,
+      int transfers,
+      int transferThreads,
+      int failedVolumes,
+      @Nullable VolumeFailureSummary failures,
+      boolean wantsReportLease,
+      SlowPeerReports slowPeers,
+      SlowDiskReports slowDisks)
+      throws IOException {
+    requireOurs(node);
+    registry.publish(node, storages);
+    Block[] doomed =
+        disposal.takeFor(node.getDatanodeUuid()).stream()
+            .map(replica -> new Block(replica.blockId(), BlockCommand.NO_ACK, replica.generation()))
+            .toArray(Block[]::new);
+    DatanodeCommand[] commands =
+        doomed.length == 0
+            ? new DatanodeCommand[0]
+            : new DatanodeCommand[] {
+              new BlockCommand(DNA_INVALIDATE, identity.blockPool(), doomed)
+            };
+    return new HeartbeatResponse(
+        commands,
+        new NNHAStatusHeartbeat(HAServiceState.ACTIVE, 1),
+        null,
+        wantsReportLease ? REPORT_LEASE : 0);
+  }
+
+  @Override
+  public @Nullable DatanodeCommand blockReport(
+      DatanodeRegistration node,
+      String pool,
+      StorageBlockReport[] reports,
+      BlockReportContext context)
+      throws IOException {
+    requireOurs(node, pool);
+    for (StorageBlockReport report : reports) {
+      disposal.condemnUnowned(node.getDatanodeUuid(), report.getBlocks());
+    }
+    return null;
+  }
+
+  /** Catches a replica that was finished after its file had been deleted. */
+  @Override
+  public void blockReceivedAndDeleted(
+      DatanodeRegistration node, String pool, StorageReceivedDeletedBlocks[] reports)
+      throws IOException {
+    requireOurs(node, pool);
+    disposal.condemnUnowned(
+        node.getDatanodeUuid(),
+        Stream.of(reports)
+            .flatMap(report -> Stream.of(report.getBlocks()))
+            .filter(news -> !news.isDeletedBlock())
+            .map(ReceivedDeletedBlockInfo::getBlock)
+            .toList());
+  }
+
+  /** TideFS never asks a DataNode to cache a block, so there is nothing to do about the answer. */
+  @Override
+  public @Nullable DatanodeCommand cacheReport(
+      DatanodeRegistration node, String pool, List<Long> blockIds) {
+    return null;
+  }
+
+  @Override
+  public void errorReport(DatanodeRegistration node, int code, String message) {
+    LOG.warn(
+        "DataNode {} reports error {}: {}",
+        node.getXferAddr(),
+        code,
+        message.replaceAll("\\p{Cntrl}", " "));
+  }
+
+  @Override
+  public void reportBadBlocks(LocatedBlock[] blocks) throws IOException {
+    LOG.error("A DataNode has found corrupt replicas: {}", Arrays.toString(blocks));
+    throw new IOException("TideFS does not support reportBadBlocks");
+  }
+
+  @Override
+  public void commitBlockSynchronization(
+      ExtendedBlock block,
+      long generation,
+      long length,
+      boolean closeFile,
+      boolean deleteBlock,
+      DatanodeID[] holders,
+      String[] storageIds)
+      throws IOException {
+    throw new IOException("TideFS does not support commitBlockSynchronization");
+  }
+
+  /** Another file system's blocks would all look like garbage here. */
+  private void requireOurs(DatanodeRegistration node, String pool) throws IOException {
+    requireOurs(node);
+    if (!pool.equals(identity.blockPool())) {
+      throw new IOException("This is block pool " + identity.blockPool() + ", not " + pool);
+    }
+  }
+
+  private void requireOurs(DatanodeRegistration node) throws IOException {
+    String cluster = node.getStorageInfo().getClusterID();
+    if (!identity.clusterId().equals(cluster)) {
+      throw new IOException("This is cluster " + identity.clusterId() + ", not " + cluster);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.tidefs.internal.shim;
+
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.message.Caller;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.RequestId;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Read;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Table;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.LeaseRenewal;
+import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.RecordedReply;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Work that falls due with no user asking. It starts a function only if there is some. */
+final class Housekeeping {
+  private static final Caller SHIM = new Caller("tidefs-shim", List.of());
+  // Past HDFS's hard limit of 20 minutes, an old renewal says no more than none does.
+  private static final Duration RENEWAL_LIFETIME = Duration.ofMinutes(20);
+
+  /** Makes a call on some NameNode instance. */
+  @FunctionalInterface
+  interface NameNodes {
+    Reply call(Caller caller, Request<?> request) throws InterruptedException;
+  }
+
+  private final MetadataStore store;
+  private final NameNodes nameNodes;
+  private final Clock clock;
+
+  Housekeeping(MetadataStore store, NameNodes nameNodes, Clock clock) {
+    this.store = store;
+    this.nameNodes = nameNodes;
+    this.clock = clock;
+  }
+
+  /** Has instances free what was deleted, until nothing is left. */
+  void reap() throws IOException {
+    while (hasOrphans()) {
+      try {
+        if (nameNodes.call(SHIM, new Request.Reap()) instanceof Reply.Failure failure) {
+          throw new IOException(failure.message());
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        return;
+      }
+    }
+  }
+
+  /**
+   * Deletes the replies that no client will ask for again, and the renewals of departed clients.
+   */
+  void expire() {
+    long now = clock.wallMillis();
+    expire(RecordedReply.TABLE, reply -> reply.recordedAt() < now - RequestId.LIFETIME.toMillis());
+    expire(LeaseRenewal.TABLE, renewal -> renewal.renewedAt() < now - RENEWAL_LIFETIME.toMillis());
+  }
+
+  private boolean hasOrphans() {
+    try (Transaction transaction = store.begin()) {
+      return !transaction.scan(Range.of(Orphan.TABLE).limit(1)).isEmpty();
+    }
+  }
+
+  private <R extends Row> void expire(Table<R> table, Predicate<R> expired) {
+    try (Transaction transaction = store.begin()) {
+      Range.of(table)
+          .forEachPage(
+              transaction,
+              page -> {
+                List<Read> suspects =
+                    page.stream()
+                        .filter(expired)
+                        .map(row -> new Read(row.key(), Lock.EXCLUSIVE))
+                        .toList();
+                // Judged again under the lock, in case the row was written meanwhile.
+                transaction.commit(
+                    transaction.read(suspects).values().stream()
+                        .map(table.type()::cast)
+                        .filter(expired)
+                        .<Change>map(row -> new Change.Delete(row.key()))
+                        .toList());
+              });
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package io.tidefs.internal.shim;
+
+import io.tidefs.internal.client.rpc.Cluster;
+import io.tidefs.internal.client.rpc.Clusters;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.Threads;
+import io.tidefs.internal.protocol.message.RequestId;
+import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.row.Identity;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.protocol.proto.DatanodeProtocolProtos.DatanodeProtocolService;
+import org.apache.hadoop.hdfs.protocolPB.DatanodeProtocolPB;
+import org.apache.hadoop.hdfs.protocolPB.DatanodeProtocolServerSideTranslatorPB;
+import org.apache.hadoop.ipc.ProtobufRpcEngine2;
+import org.apache.hadoop.ipc.RPC;
+
+/** Serves DataNodes, and does the chores that must not wait for a user's call. */
+public final class Shim implements AutoCloseable {
+  private static final int HANDLERS = 4;
+  private static final int MAX_REPORT_BYTES = 128 << 20;
+  private static final Duration REAP_PAUSE = Duration.ofSeconds(1);
+
+  private final MetadataStore store;
+  private final RPC.Server server;
+  private final List<ExecutorService> chores;
+
+  private Shim(MetadataStore store, RPC.Server server, Housekeeping housekeeping) {
+    this.store = store;
+    this.server = server;
+    this.chores =
+        List.of(
+            Threads.repeat("reap", REAP_PAUSE, housekeeping::reap),
+            Threads.repeat("expire", RequestId.LIFETIME.dividedBy(2), housekeeping::expire));
+  }
+
+  public static Shim start(Settings settings) throws IOException {
+    InetSocketAddress address = settings.get(Settings.SHIM_ADDRESS);
+    Cluster cluster = Clusters.connect(settings);
+    MetadataStore store = JdbcStore.open(settings, HANDLERS + 2);
+    try {
+      RPC.Server server =
+          serve(address, new DatanodeService(store, Identity.load(store), Clock.SYSTEM));
+      return new Shim(store, server, new Housekeeping(store, cluster::call, Clock.SYSTEM));
+    } catch (IOException | RuntimeException e) {
+      store.close();
+      throw e;
+    }
+  }
+
+  private static RPC.Server serve(InetSocketAddress address, DatanodeService service)
+      throws IOException {
+    Configuration conf = new Configuration();
+    RPC.setProtocolEngine(conf, DatanodeProtocolPB.class, ProtobufRpcEngine2.class);
+    RPC.Server server =
+        new RPC.Builder(conf)
+            .setProtocol(DatanodeProtocolPB.class)
+            .setInstance(
+                DatanodeProtocolService.newReflectiveBlockingService(
+                    new DatanodeProtocolServerSideTranslatorPB(service, MAX_REPORT_BYTES)))
+            .setBindAddress(address.getHostString())
+            .setPort(address.getPort())
+            .setNumHandlers(HANDLERS)
+            .build();
+    server.start();
+    return server;
+  }
+
+  @Override
+  public void close() {
+    chores.forEach(ExecutorService::shutdownNow);
+    server.stop();
+    store.close();
+  }
+}

@@ -1,0 +1,42 @@
+package io.tidefs.internal.client.hadoop;
+
+import io.tidefs.internal.protocol.message.Fault;
+import org.apache.hadoop.ipc.RemoteException;
+
+/**
+ * Failures as a NameNode would report them. The HDFS client unwraps them by class name. They must
+ * all be remote: it would retry any other exception, and a retry up there is a new call.
+ */
+final class Faults {
+  private static final String FS = "org.apache.hadoop.fs.";
+  private static final String PROTOCOL = "org.apache.hadoop.hdfs.protocol.";
+
+  private Faults() {}
+
+  static RemoteException exception(Fault fault, String message) {
+    return new RemoteException(className(fault), message);
+  }
+
+  static RemoteException unsupported(String what) {
+    return exception(Fault.UNSUPPORTED, "TideFS does not support " + what);
+  }
+
+  static String className(Fault fault) {
+    return switch (fault) {
+      case UNAVAILABLE, REFUSED, INTERNAL -> "java.io.IOException";
+      case UNSUPPORTED -> "java.lang.UnsupportedOperationException";
+      case ILLEGAL_ARGUMENT -> "org.apache.hadoop.HadoopIllegalArgumentException";
+      case NEGATIVE_RANGE -> "java.lang.IllegalArgumentException";
+      case INVALID_PATH -> FS + "InvalidPathException";
+      case NOT_FOUND -> "java.io.FileNotFoundException";
+      case ALREADY_EXISTS -> FS + "FileAlreadyExistsException";
+      case ACCESS_DENIED -> "org.apache.hadoop.security.AccessControlException";
+      case PARENT_NOT_DIRECTORY -> FS + "ParentNotDirectoryException";
+      case DIRECTORY_NOT_EMPTY -> FS + "PathIsNotEmptyDirectoryException";
+      case NAME_TOO_LONG -> PROTOCOL + "FSLimitException$PathComponentTooLongException";
+      case DIRECTORY_FULL -> PROTOCOL + "FSLimitException$MaxDirectoryItemsExceededException";
+      case BEING_WRITTEN -> PROTOCOL + "AlreadyBeingCreatedException";
+      case LEASE_LOST -> "org.apache.hadoop.hdfs.server.namenode.LeaseExpiredException";
+    };
+  }
+}

@@ -1,0 +1,61 @@
+package io.tidefs.internal.client.hadoop;
+
+import static io.tidefs.internal.client.hadoop.Session.path;
+
+import io.tidefs.internal.protocol.message.Request;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.jspecify.annotations.Nullable;
+
+/** The calls of {@code ClientProtocol} that change the tree or an inode's attributes. */
+final class NamespaceCalls {
+  private final Session session;
+
+  NamespaceCalls(Session session) {
+    this.session = session;
+  }
+
+  public boolean mkdirs(String src, FsPermission masked, boolean createParent) throws IOException {
+    session.call(new Request.Mkdirs(path(src), masked.toShort(), createParent));
+    return true;
+  }
+
+  public boolean rename(String src, String dst) throws IOException {
+    return session.call(new Request.Rename(path(src), path(dst))).value();
+  }
+
+  public void rename2(String src, String dst, Options.Rename @Nullable ... options)
+      throws IOException {
+    List<Options.Rename> chosen = options == null ? List.of() : Arrays.asList(options);
+    session.call(
+        new Request.StrictRename(
+            path(src),
+            path(dst),
+            chosen.contains(Options.Rename.OVERWRITE),
+            chosen.contains(Options.Rename.TO_TRASH)));
+  }
+
+  public boolean delete(String src, boolean recursive) throws IOException {
+    return session.call(new Request.Delete(path(src), recursive)).value();
+  }
+
+  public void setPermission(String src, FsPermission permission) throws IOException {
+    session.call(new Request.SetPermission(path(src), permission.toShort()));
+  }
+
+  public void setOwner(String src, @Nullable String owner, @Nullable String group)
+      throws IOException {
+    session.call(new Request.SetOwner(path(src), owner, group));
+  }
+
+  public void setTimes(String src, long mtime, long atime) throws IOException {
+    session.call(new Request.SetTimes(path(src), mtime, atime));
+  }
+
+  public boolean setReplication(String src, short replication) throws IOException {
+    return session.call(new Request.SetReplication(path(src), replication)).value();
+  }
+}

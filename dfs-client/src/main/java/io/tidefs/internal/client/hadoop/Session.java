@@ -1,0 +1,80 @@
+package io.tidefs.internal.client.hadoop;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.client.rpc.Cluster;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.message.Caller;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.jspecify.annotations.Nullable;
+
+/** Makes calls as one user, and turns failures into Hadoop's exceptions. */
+final class Session {
+  // Hadoop caches groups too, but for a user it does not know each lookup throws and logs.
+  private static final long GROUPS_NANOS = TimeUnit.SECONDS.toNanos(30);
+  // Far beyond any path that can be created, and far below what a link or OpenWhisk will carry.
+  private static final int MAX_PATH_CHARS = 32_768;
+
+  private record Identity(Caller caller, long at) {}
+
+  private final Cluster cluster;
+  private final UserGroupInformation user;
+  private final Clock clock;
+  private volatile @Nullable Identity identity;
+
+  Session(Cluster cluster, UserGroupInformation user, Clock clock) {
+    this.cluster = cluster;
+    this.user = user;
+    this.clock = clock;
+  }
+
+  static FsPath path(String text) throws IOException {
+    if (text.length() > MAX_PATH_CHARS) {
+      throw Faults.exception(
+          Fault.REFUSED, "The path is too long: " + text.length() + " characters");
+    }
+    try {
+      return FsPath.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw Faults.exception(Fault.INVALID_PATH, requireNonNull(e.getMessage()));
+    }
+  }
+
+  String localAddress() {
+    return cluster.localAddress();
+  }
+
+  @SuppressWarnings("unchecked") // The function's table of operations ties each request to its R.
+  <R extends Reply> R call(Request<R> request) throws IOException {
+    Reply reply;
+    try {
+      reply = cluster.call(caller(), request);
+    } catch (InterruptedException e) {
+      // With the flag set, the HDFS client does not retry.
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("Interrupted while waiting for TideFS");
+    }
+    if (reply instanceof Reply.Failure failure) {
+      throw Faults.exception(failure.fault(), failure.message());
+    }
+    return (R) reply;
+  }
+
+  private Caller caller() {
+    Identity known = identity;
+    long now = clock.nanos();
+    if (known == null || now - known.at > GROUPS_NANOS) {
+      known = new Identity(new Caller(user.getShortUserName(), List.of(user.getGroupNames())), now);
+      identity = known;
+    }
+    return known.caller;
+  }
+}

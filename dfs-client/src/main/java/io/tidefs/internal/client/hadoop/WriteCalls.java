@@ -1,0 +1,134 @@
+package io.tidefs.internal.client.hadoop;
+
+import static io.tidefs.internal.client.hadoop.Session.path;
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.Request.BlockRef;
+import io.tidefs.internal.protocol.message.Request.Disposition;
+import io.tidefs.internal.protocol.message.Request.Lease;
+import java.io.IOException;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.hadoop.crypto.CryptoProtocolVersion;
+import org.apache.hadoop.fs.CreateFlag;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.hdfs.AddBlockFlag;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
+import org.apache.hadoop.hdfs.protocol.LocatedBlock;
+import org.apache.hadoop.io.EnumSetWritable;
+import org.jspecify.annotations.Nullable;
+
+/** The calls of {@code ClientProtocol} that an output stream makes. */
+final class WriteCalls {
+  private static final int NO_STORAGE_POLICY = 0;
+  private static final int LAZY_PERSIST_POLICY = 15;
+  private static final String PLAIN_REPLICATION = "replication";
+
+  private final Session session;
+
+  WriteCalls(Session session) {
+    this.session = session;
+  }
+
+  public HdfsFileStatus create(
+      String src,
+      FsPermission masked,
+      String clientName,
+      EnumSetWritable<CreateFlag> flags,
+      boolean createParent,
+      short replication,
+      long blockSize,
+      CryptoProtocolVersion[] cryptoVersions,
+      @Nullable String codingPolicy,
+      @Nullable String storagePolicy)
+      throws IOException {
+    if (codingPolicy != null
+        && !codingPolicy.isEmpty()
+        && !codingPolicy.equals(PLAIN_REPLICATION)) {
+      throw Faults.unsupported("erasure coding");
+    }
+    if (storagePolicy != null && !storagePolicy.isEmpty()) {
+      throw Faults.unsupported("storage policies");
+    }
+    Request.Create request =
+        new Request.Create(
+            path(src),
+            masked.toShort(),
+            clientName,
+            dispositionOf(flags),
+            createParent,
+            replication,
+            blockSize,
+            flags.contains(CreateFlag.LAZY_PERSIST) ? LAZY_PERSIST_POLICY : NO_STORAGE_POLICY);
+    return HadoopTypes.status(requireNonNull(session.call(request).status()));
+  }
+
+  public LocatedBlock addBlock(
+      String src,
+      String clientName,
+      @Nullable ExtendedBlock previous,
+      DatanodeInfo @Nullable [] excluded,
+      long fileId,
+      String @Nullable [] favored,
+      @Nullable EnumSet<AddBlockFlag> flags)
+      throws IOException {
+    Set<AddBlockFlag> wishes = flags == null ? Set.of() : flags;
+    Request.Placement placement =
+        new Request.Placement(
+            excluded == null
+                ? List.of()
+                : Stream.of(excluded).map(DatanodeInfo::getDatanodeUuid).toList(),
+            favored == null ? List.of() : List.of(favored),
+            wishes.contains(AddBlockFlag.IGNORE_CLIENT_LOCALITY) ? null : session.localAddress(),
+            wishes.contains(AddBlockFlag.NO_LOCAL_WRITE));
+    return HadoopTypes.lastBlock(
+        session.call(
+            new Request.AddBlock(
+                path(src),
+                new Lease(fileId, clientName),
+                previous == null ? null : refOf(previous),
+                placement)));
+  }
+
+  public void abandonBlock(ExtendedBlock block, long fileId, String src, String clientName)
+      throws IOException {
+    session.call(new Request.AbandonBlock(path(src), new Lease(fileId, clientName), refOf(block)));
+  }
+
+  public void fsync(String src, long fileId, String clientName, long lastBlockLength)
+      throws IOException {
+    session.call(new Request.Sync(path(src), new Lease(fileId, clientName), lastBlockLength));
+  }
+
+  public boolean complete(String src, String clientName, @Nullable ExtendedBlock last, long fileId)
+      throws IOException {
+    return session
+        .call(
+            new Request.Complete(
+                path(src), new Lease(fileId, clientName), last == null ? null : refOf(last)))
+        .value();
+  }
+
+  /** The namespaces are for HDFS's routers. */
+  public void renewLease(String clientName, @Nullable List<String> namespaces) throws IOException {
+    session.call(new Request.RenewLease(clientName));
+  }
+
+  private static Disposition dispositionOf(EnumSetWritable<CreateFlag> flags) {
+    if (!flags.contains(CreateFlag.OVERWRITE)) {
+      return Disposition.CREATE;
+    }
+    return flags.contains(CreateFlag.CREATE)
+        ? Disposition.CREATE_OR_OVERWRITE
+        : Disposition.OVERWRITE;
+  }
+
+  private static BlockRef refOf(ExtendedBlock block) {
+    return new BlockRef(block.getBlockId(), block.getGenerationStamp(), block.getNumBytes());
+  }
+}

@@ -1,0 +1,33 @@
+package io.tidefs.internal.client.rpc;
+
+import io.tidefs.internal.protocol.message.Call;
+import io.tidefs.internal.protocol.message.Invocation;
+import java.io.IOException;
+
+/** Runs a call on some instance of a deployment, through the function platform. */
+@FunctionalInterface
+interface Invoker {
+  /**
+   * Returns the instance's result.
+   *
+   * @throws Rejected if sending it again would not help
+   * @throws IOException if it might; the call may have run
+   */
+  Invocation.Result invoke(int deployment, Call call, long timeoutNanos) throws IOException;
+
+  /** The platform or the function will not take this call. */
+  final class Rejected extends IOException {
+    private static final long serialVersionUID = 1;
+
+    private final boolean noSuchDeployment;
+
+    Rejected(String message, boolean noSuchDeployment) {
+      super(message);
+      this.noSuchDeployment = noSuchDeployment;
+    }
+
+    boolean noSuchDeployment() {
+      return noSuchDeployment;
+    }
+  }
+}
