@@ -1,0 +1,84 @@
+package io.tidefs.internal.cli.cluster;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Where a cluster keeps each kind of state. */
+record ClusterDirectory(Path root) {
+  /** Makes what is missing, and names the directory the same way however it was reached. */
+  ClusterDirectory create() throws IOException {
+    try {
+      if (!Files.isDirectory(root)) {
+        PrivateFiles.createDirectory(root);
+      }
+      Files.createDirectories(conf());
+    } catch (IOException e) {
+      throw new ClusterException("Cannot keep a cluster in " + root + ": " + e, e);
+    }
+    requireAccess();
+    for (Path directory : List.of(data(), logs(), run(), secrets())) {
+      PrivateFiles.createDirectory(directory);
+    }
+    return new ClusterDirectory(root.toRealPath());
+  }
+
+  /**
+   * Refuses a file, and another user's cluster, in which even root would leave files that break it.
+   */
+  void requireAccess() throws IOException {
+    if (Files.exists(root) && !Files.isDirectory(root)) {
+      throw new ClusterException("Cannot keep a cluster in " + root + ": it is not a directory.");
+    }
+    if (Files.exists(run())
+        && !Files.getOwner(run()).equals(Files.getOwner(Path.of("/proc/self")))) {
+      throw new ClusterException(
+          "The cluster in " + root + " belongs to " + Files.getOwner(run()).getName() + ".");
+    }
+  }
+
+  Path conf() {
+    return root.resolve("conf");
+  }
+
+  Path data() {
+    return root.resolve("data");
+  }
+
+  Path logs() {
+    return root.resolve("logs");
+  }
+
+  Path log(String service) {
+    return logs().resolve(service + ".log");
+  }
+
+  Path instanceLogs() {
+    return logs().resolve("instances");
+  }
+
+  Path run() {
+    return root.resolve("run");
+  }
+
+  Path settingsOf(String service) {
+    return run().resolve(service + ".properties");
+  }
+
+  Path instanceRecords() {
+    return run().resolve("instances");
+  }
+
+  Path secrets() {
+    return root.resolve("secrets");
+  }
+
+  Path options() {
+    return root.resolve("options.properties");
+  }
+
+  Path ports() {
+    return root.resolve("ports.properties");
+  }
+}

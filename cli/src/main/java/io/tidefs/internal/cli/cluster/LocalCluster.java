@@ -1,0 +1,162 @@
+package io.tidefs.internal.cli.cluster;
+
+import io.tidefs.internal.platform.InstanceRecords;
+import io.tidefs.internal.protocol.Routing;
+import io.tidefs.internal.protocol.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+
+/** The cluster in {@code TIDEFS_DIR}, whether or not it is running or even exists. */
+public final class LocalCluster {
+  public static final String DIRECTORY_VARIABLE = "TIDEFS_DIR";
+
+  private final Map<String, String> environment;
+  private final ClusterDirectory directory;
+  private final Services services;
+
+  public LocalCluster(Map<String, String> environment) {
+    String given = environment.getOrDefault(DIRECTORY_VARIABLE, "");
+    Path root = given.isEmpty() ? home(environment).resolve(".tidefs") : Path.of(given);
+    this.environment = environment;
+    this.directory = new ClusterDirectory(root.toAbsolutePath());
+    this.services = new Services(directory);
+  }
+
+  /** The user who runs this command, and so the superuser of a cluster that it starts. */
+  public static String owner() {
+    return System.getProperty("user.name");
+  }
+
+  static Path home(Map<String, String> environment) {
+    String home = environment.getOrDefault("HOME", "");
+    return Path.of(home.isEmpty() ? System.getProperty("user.home") : home);
+  }
+
+  public Path root() {
+    return directory.root();
+  }
+
+  /**
+   * Starts whatever is down, and returns once a file can be written. If it fails, it stops what it
+   * started and does not remember the flags.
+   *
+   * @param flags by name, without the dashes
+   */
+  public void up(Installation installation, Map<String, String> flags, Progress progress)
+      throws IOException {
+    directory.requireAccess();
+    ClusterOptions.load(directory.options(), flags); // Refuses a bad flag before anything is made.
+    ClusterDirectory created = directory.create();
+    inTurn(progress, () -> start(created, installation, flags, progress));
+  }
+
+  private void start(
+      ClusterDirectory created,
+      Installation installation,
+      Map<String, String> flags,
+      Progress progress)
+      throws IOException {
+    ClusterOptions options = ClusterOptions.load(created.options(), flags);
+    Wiring wiring =
+        new Wiring(
+            options,
+            Credentials.load(created.secrets(), options, environment),
+            new Ports(created.ports(), services.running().keySet()));
+    List<Launch> javaServices = new JavaLaunches(created, installation, wiring).all();
+    Optional<MariaDb> store =
+        options.externalStore().isPresent()
+            ? Optional.empty()
+            : Optional.of(MariaDb.locate(created, environment, progress));
+    try (Supervisor supervisor = new Supervisor(created, new Services(created))) {
+      new Startup(created, wiring, supervisor, progress).run(javaServices, store);
+      options.save(created.options());
+      supervisor.commit();
+    }
+  }
+
+  /** Stops every process and keeps the data. Returns whether there was any to stop. */
+  public boolean down(Progress progress) throws IOException {
+    directory.requireAccess();
+    if (!Files.isDirectory(directory.run())) {
+      return false;
+    }
+    AtomicBoolean found = new AtomicBoolean();
+    inTurn(
+        progress,
+        () -> {
+          var running = services.running().keySet();
+          found.set(!running.isEmpty() || !services.instances().running().isEmpty());
+          services.stop(running);
+        });
+    return found.get();
+  }
+
+  private void inTurn(Progress progress, IoTask task) throws IOException {
+    FileMutex.holding(
+        directory.run().resolve("lock"),
+        () -> progress.report("Waiting for another `up` or `down` of this cluster"),
+        task);
+  }
+
+  public ClusterStatus status() throws IOException {
+    Map<String, Services.Running> running = services.running();
+    ClusterOptions options = ClusterOptions.load(directory.options(), Map.of());
+    List<String> missing = new ArrayList<>(options.embeddedEssentials());
+    missing.add(Services.SHIM);
+    IntStream.range(0, options.dataNodes()).mapToObj(Services::dataNode).forEach(missing::add);
+    missing.removeAll(running.keySet());
+    return new ClusterStatus(
+        running.entrySet().stream()
+            .map(
+                entry ->
+                    new ClusterStatus.Service(entry.getKey(), entry.getValue().process().pid()))
+            .toList(),
+        services.instances().running().stream()
+            .flatMap(entry -> nameNode(entry).stream())
+            .sorted(Comparator.comparingInt(ClusterStatus.Instance::deployment))
+            .toList(),
+        missing);
+  }
+
+  private static Optional<ClusterStatus.Instance> nameNode(InstanceRecords.Entry entry) {
+    String prefix = Wiring.DEFAULTS.get(Settings.ACTION_PREFIX);
+    return IntStream.range(0, Routing.MAX_DEPLOYMENTS)
+        .filter(deployment -> Routing.actionName(prefix, deployment).equals(entry.action()))
+        .mapToObj(
+            deployment -> new ClusterStatus.Instance(entry.id(), deployment, entry.process().pid()))
+        .findFirst();
+  }
+
+  /** A Hadoop client's configuration. Refuses at once if its calls could only time out. */
+  public Configuration clientConfiguration() throws IOException {
+    var running = services.running().keySet();
+    if (running.isEmpty()) {
+      throw new ClusterException(
+          "The cluster in " + root() + " is not up. Start it with `tidefs up`.");
+    }
+    List<String> missing =
+        new ArrayList<>(ClusterOptions.load(directory.options(), Map.of()).embeddedEssentials());
+    missing.removeAll(running);
+    if (!missing.isEmpty()) {
+      throw new ClusterException(
+          "The cluster in %s is not up: it lacks its %s. Run `tidefs up`."
+              .formatted(root(), String.join(" and ", missing)));
+    }
+    return HadoopFiles.read(directory.conf());
+  }
+
+  /** A folder on the cluster's disk, for files that may be deleted at any time. */
+  public Path scratchDirectory() throws IOException {
+    Path scratch = directory.create().data().resolve("scratch");
+    return Files.createDirectories(scratch);
+  }
+}

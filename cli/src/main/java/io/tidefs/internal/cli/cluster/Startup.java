@@ -1,0 +1,228 @@
+package io.tidefs.internal.cli.cluster;
+
+import static io.tidefs.internal.cli.cluster.Services.PLATFORM;
+import static io.tidefs.internal.cli.cluster.Services.SHIM;
+import static io.tidefs.internal.cli.cluster.Services.STORE;
+import static io.tidefs.internal.cli.cluster.Services.ZOOKEEPER;
+
+import io.tidefs.internal.cli.cluster.Supervisor.Goal;
+import io.tidefs.internal.deploy.Deployer;
+import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.store.Bootstrap;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.jdbc.Migrations;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.jspecify.annotations.Nullable;
+
+/** One run of {@code up}: brings whatever is running in line with what should be. */
+final class Startup {
+  private static final Duration LIMIT = Duration.ofMinutes(2);
+  private static final Duration RECOVERY_LIMIT = Duration.ofMinutes(10);
+
+  private final long beganMillis = System.currentTimeMillis();
+  private final Map<String, Launch> wanted = new LinkedHashMap<>();
+  private final ClusterDirectory directory;
+  private final Services services;
+  private final Supervisor supervisor;
+  private final Wiring wiring;
+  private final ClusterOptions options;
+  private final Progress progress;
+
+  Startup(ClusterDirectory directory, Wiring wiring, Supervisor supervisor, Progress progress) {
+    this.directory = directory;
+    this.services = new Services(directory);
+    this.supervisor = supervisor;
+    this.wiring = wiring;
+    this.options = wiring.options();
+    this.progress = progress;
+  }
+
+  void run(List<Launch> javaServices, Optional<MariaDb> embeddedStore) throws IOException {
+    embeddedStore.ifPresent(store -> wanted.put(STORE, store.launch(wiring.port(STORE))));
+    javaServices.forEach(launch -> wanted.put(launch.service(), launch));
+
+    checkExternalParts();
+    stopOutdated();
+    HadoopFiles.write(directory.conf(), wiring.clientSettings(), options.replication());
+
+    // The shim alone cannot wait for the others by itself.
+    startMissing(
+        wanted.keySet().stream()
+            .filter(name -> !name.equals(SHIM) && !name.equals(STORE))
+            .toList());
+    if (embeddedStore.isPresent()) {
+      startStore(embeddedStore.get());
+    }
+    prepareNamespace();
+    awaitListening(ZOOKEEPER);
+    awaitListening(PLATFORM);
+    deploy();
+    startMissing(List.of(SHIM));
+    awaitService();
+  }
+
+  // Comes first, so that a mistyped address does not cost a running cluster its services.
+  private void checkExternalParts() {
+    Optional<String> zooKeeper = options.externalZooKeeper();
+    if (zooKeeper.isPresent() && !Probes.anyListens(zooKeeper.get())) {
+      throw new ClusterException("Cannot reach ZooKeeper at " + zooKeeper.get() + ".");
+    }
+    if (options.externalStore().isPresent()) {
+      migrate();
+    }
+    if (options.externalOpenWhisk().isPresent()) {
+      withDeployer(deployer -> deployer.checkAccess(wiring.actions()));
+    }
+  }
+
+  private void stopOutdated() throws IOException {
+    List<String> outdated =
+        services.running().entrySet().stream()
+            .filter(entry -> !isWanted(entry.getKey(), entry.getValue()))
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!outdated.isEmpty()) {
+      progress.report(
+          "Stopping, as the flags or the build changed: " + String.join(", ", outdated));
+    }
+    services.stop(outdated);
+  }
+
+  private boolean isWanted(String service, Services.Running running) {
+    Launch launch = wanted.get(service);
+    return launch != null && launch.fingerprint().equals(running.fingerprint());
+  }
+
+  private void startMissing(List<String> names) throws IOException {
+    Map<String, Services.Running> running = services.running();
+    for (Launch launch : wanted.values()) {
+      if (names.contains(launch.service()) && !running.containsKey(launch.service())) {
+        progress.report("Starting " + launch.service());
+        supervisor.start(launch);
+      }
+    }
+  }
+
+  private void startStore(MariaDb store) throws IOException {
+    if (!store.isInstalled()) {
+      progress.report("Creating the store");
+      store.install(wiring.credentials().storePassword(), services);
+    }
+    startMissing(List.of(STORE));
+    awaitListening(STORE);
+    migrate();
+  }
+
+  private void migrate() {
+    perform(storeGoal(), () -> Migrations.apply(new Settings(wiring.storeSettings()::get)));
+  }
+
+  private void prepareNamespace() {
+    perform(
+        storeGoal(),
+        () -> {
+          try (MetadataStore store = JdbcStore.open(new Settings(wiring.storeSettings()::get), 1)) {
+            String supergroup = Wiring.DEFAULTS.get(Settings.SUPERGROUP);
+            Bootstrap.ensure(store, LocalCluster.owner(), supergroup, options.deployments());
+          }
+        });
+  }
+
+  private Goal storeGoal() {
+    return new Goal("Cannot use the store at " + wiring.storeUrl(), logOf(STORE), RECOVERY_LIMIT);
+  }
+
+  private void awaitListening(String service) {
+    if (wanted.containsKey(service)) {
+      Duration limit = service.equals(STORE) ? RECOVERY_LIMIT : LIMIT;
+      supervisor.await(
+          new Goal("The " + service + " does not listen", logOf(service), limit),
+          () -> Probes.listens(Ports.HOST, wiring.port(service)));
+    }
+  }
+
+  private void deploy() {
+    withDeployer(
+        deployer -> {
+          Deployer.Changes changes = deployer.deploy(wiring.actions());
+          if (changes.written() + changes.removed() > 0) {
+            progress.report("Deployed " + wiring.actions());
+          }
+        });
+  }
+
+  private void withDeployer(Use<Deployer> use) {
+    String namespace = Wiring.DEFAULTS.get(Settings.OPENWHISK_NAMESPACE);
+    perform(
+        new Goal("Deployment failed", logOf(PLATFORM), RECOVERY_LIMIT),
+        () -> {
+          try (Deployer deployer =
+              new Deployer(
+                  wiring.openWhiskUrl(), namespace, wiring.credentials().openWhiskAuth())) {
+            use.accept(deployer);
+          }
+        });
+  }
+
+  private void awaitService() throws IOException {
+    Path functionLogs = wanted.containsKey(PLATFORM) ? directory.instanceLogs() : null;
+    // Not closed on failure: closing would call the very cluster that does not answer.
+    DistributedFileSystem fs = connect();
+    progress.report("Waiting for a NameNode instance");
+    perform(new Goal("No NameNode instance answers", functionLogs, LIMIT), fs::getStatus);
+
+    awaitListening(SHIM);
+    for (int index = 0; index < options.dataNodes(); index++) {
+      String node = Services.dataNode(index);
+      boolean fresh = supervisor.hasStarted(node) || supervisor.hasStarted(SHIM);
+      if (fresh) {
+        progress.report("Waiting for a heartbeat of " + node);
+      }
+      supervisor.await(
+          new Goal("The " + node + " sends no heartbeat", logOf(node), LIMIT),
+          () -> Probes.hasHeartbeat(fs, wiring.port(node), fresh ? beganMillis : 0));
+    }
+
+    progress.report("Writing a test file");
+    perform(new Goal("Cannot write a file", directory.logs(), LIMIT), () -> Probes.writeFile(fs));
+    fs.close();
+  }
+
+  private DistributedFileSystem connect() throws IOException {
+    Configuration conf = HadoopFiles.read(directory.conf());
+    try {
+      return (DistributedFileSystem)
+          FileSystem.newInstance(FileSystem.getDefaultUri(conf), conf, LocalCluster.owner());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new ClusterException("Interrupted.", e);
+    }
+  }
+
+  private void perform(Goal goal, IoTask step) {
+    supervisor.await(
+        goal,
+        () -> {
+          step.run();
+          return true;
+        });
+  }
+
+  private @Nullable Path logOf(String service) {
+    return wanted.containsKey(service) ? directory.log(service) : null;
+  }
+
+  private interface Use<T> {
+    void accept(T resource) throws IOException;
+  }
+}

@@ -1,0 +1,108 @@
+package io.tidefs.internal.cli.cluster;
+
+import io.tidefs.internal.deploy.ActionPlan;
+import io.tidefs.internal.protocol.settings.Settings;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Where a cluster's parts are, and the settings by which they find each other. */
+final class Wiring {
+  /** The values of the settings that the local cluster leaves alone. */
+  static final Settings DEFAULTS = new Settings(name -> null);
+
+  private final ClusterOptions options;
+  private final Credentials credentials;
+  private final Map<String, Integer> ports = new HashMap<>();
+
+  Wiring(ClusterOptions options, Credentials credentials, Ports available) throws IOException {
+    this.options = options;
+    this.credentials = credentials;
+    for (String service : options.embeddedEssentials()) {
+      ports.put(service, available.claim(service, "port"));
+    }
+    ports.put(Services.SHIM, available.claim(Services.SHIM, "port"));
+    for (int index = 0; index < options.dataNodes(); index++) {
+      String node = Services.dataNode(index);
+      ports.put(node, available.claim(node, "port"));
+      ports.put(node + ".ipc", available.claim(node, "ipc-port"));
+      ports.put(node + ".http", available.claim(node, "http-port"));
+    }
+  }
+
+  ClusterOptions options() {
+    return options;
+  }
+
+  Credentials credentials() {
+    return credentials;
+  }
+
+  int port(String name) {
+    Integer port = ports.get(name);
+    if (port == null) {
+      throw new IllegalArgumentException("This cluster has no " + name);
+    }
+    return port;
+  }
+
+  String address(String name) {
+    return Ports.address(port(name));
+  }
+
+  String storeUrl() {
+    return options.externalStore().orElseGet(() -> MariaDb.url(port(Services.STORE)));
+  }
+
+  String zooKeeperHosts() {
+    return options.externalZooKeeper().orElseGet(() -> address(Services.ZOOKEEPER));
+  }
+
+  String openWhiskUrl() {
+    return options.externalOpenWhisk().orElseGet(() -> "http://" + address(Services.PLATFORM));
+  }
+
+  Map<String, String> storeSettings() {
+    return Map.of(
+        Settings.STORE_URL.name(), storeUrl(),
+        Settings.STORE_USER.name(), credentials.storeUser(),
+        Settings.STORE_PASSWORD.name(), credentials.storePassword());
+  }
+
+  Map<String, String> clientSettings() {
+    Map<String, String> settings = new HashMap<>();
+    settings.put(Settings.OPENWHISK_URL.name(), openWhiskUrl());
+    settings.put(Settings.OPENWHISK_AUTH_FILE.name(), credentials.openWhiskAuthFile().toString());
+    if (instancesAreLocal()) {
+      settings.put(Settings.LINK_HOST.name(), Ports.HOST);
+    }
+    return settings;
+  }
+
+  Map<String, String> shimSettings() {
+    Map<String, String> settings = clientSettings();
+    settings.putAll(storeSettings());
+    settings.put(Settings.SHIM_ADDRESS.name(), address(Services.SHIM));
+    return settings;
+  }
+
+  ActionPlan actions() {
+    Map<String, String> settings = new HashMap<>(storeSettings());
+    settings.put(Settings.ZOOKEEPER_HOSTS.name(), zooKeeperHosts());
+    settings.put(Settings.PEER_SECRET.name(), credentials.peerSecret());
+    settings.put(Settings.SUPERUSER.name(), LocalCluster.owner());
+    settings.put(Settings.DEFAULT_REPLICATION.name(), Integer.toString(options.replication()));
+    if (instancesAreLocal()) {
+      settings.put(Settings.PEER_HOST.name(), Ports.HOST);
+    }
+    return ActionPlan.withDefaultLimits(
+        DEFAULTS.get(Settings.ACTION_PREFIX), options.image(), options.deployments(), settings);
+  }
+
+  // Instances that are given a loopback address for their store can work only on this machine.
+  private boolean instancesAreLocal() {
+    return options.externalOpenWhisk().isEmpty()
+        || options.externalStore().isEmpty()
+        || options.externalZooKeeper().isEmpty();
+  }
+}

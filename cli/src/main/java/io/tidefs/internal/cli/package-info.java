@@ -1,0 +1,5 @@
+/** The {@code tidefs} command. */
+@NullMarked
+package io.tidefs.internal.cli;
+
+import org.jspecify.annotations.NullMarked;

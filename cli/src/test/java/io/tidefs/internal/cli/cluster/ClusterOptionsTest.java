@@ -1,0 +1,67 @@
+package io.tidefs.internal.cli.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ClusterOptionsTest {
+  @TempDir Path directory;
+
+  @Test
+  void remembersFlagsUntilTheyAreGivenAgain() throws IOException {
+    load(Map.of("datanodes", "5", "deployments", "3", "zookeeper", "a:1,b:2/x")).save(file());
+
+    ClusterOptions later = load(Map.of("deployments", "4"));
+
+    assertThat(later.dataNodes()).isEqualTo(5);
+    assertThat(later.replication()).isEqualTo(3);
+    assertThat(later.deployments()).isEqualTo(4);
+    assertThat(later.embeddedEssentials()).containsExactly("store", "platform");
+    assertThat(load(Map.of("zookeeper", "embedded")).externalZooKeeper()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "datanodes, 0",
+    "datanodes, two",
+    "deployments, 1025",
+    "idle-seconds, -1",
+    "idle-seconds, 99999999999",
+    "store, jdbc:postgresql://host/db",
+    "store, jdbc:mariadb://host",
+    "zookeeper, 'a:1, b:2'",
+    "zookeeper, a:65536",
+    "openwhisk, host:443"
+  })
+  void namesTheFlagThatIsWrong(String flag, String value) {
+    assertThatThrownBy(() -> load(Map.of(flag, value)))
+        .isInstanceOf(ClusterException.class)
+        .hasMessageStartingWith("--" + flag + " takes");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "store, jdbc:mariadb://host/db?user=a&Password=hunter2",
+    "openwhisk, https://id:hunter2@host"
+  })
+  void refusesASecretInAFlagWithoutRepeatingIt(String flag, String value) {
+    assertThatThrownBy(() -> load(Map.of(flag, value)))
+        .hasMessageContaining("must not hold a secret")
+        .hasMessageNotContaining("hunter2");
+  }
+
+  private ClusterOptions load(Map<String, String> given) throws IOException {
+    return ClusterOptions.load(file(), given);
+  }
+
+  private Path file() {
+    return directory.resolve("options");
+  }
+}

@@ -1,0 +1,34 @@
+package io.tidefs.internal.cli.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tidefs.internal.platform.PlatformConfig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PlatformSettingsTest {
+  @Test
+  void survivesTheTripThroughAFile(@TempDir Path directory) throws IOException {
+    PlatformConfig config =
+        new PlatformConfig(
+            1,
+            "id:key",
+            Map.of("a/b:1", List.of("/my java", "-Dx=\\ \"#é\n")),
+            2,
+            3,
+            Duration.ofSeconds(4),
+            Duration.ofSeconds(5),
+            Duration.ofMillis(6),
+            Path.of("/a b"),
+            Path.of("/c=d"));
+    Path file =
+        Files.writeString(directory.resolve("f"), PropertiesText.of(PlatformSettings.of(config)));
+    assertThat(PlatformSettings.parse(PropertiesText.read(file))).isEqualTo(config);
+  }
+}
