@@ -92,6 +92,8 @@ final class Wiring {
     settings.put(Settings.PEER_SECRET.name(), credentials.peerSecret());
     settings.put(Settings.SUPERUSER.name(), LocalCluster.owner());
     settings.put(Settings.DEFAULT_REPLICATION.name(), Integer.toString(options.replication()));
+    // As in Hadoop's own test cluster: the tests that people run here write blocks of 1 KB.
+    settings.put(Settings.MIN_BLOCK_SIZE.name(), "0");
     if (instancesAreLocal()) {
       settings.put(Settings.PEER_HOST.name(), Ports.HOST);
     }
