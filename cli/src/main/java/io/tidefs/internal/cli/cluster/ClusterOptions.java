@@ -15,8 +15,9 @@ import java.util.regex.Pattern;
 
 /** The flags of {@code up}, checked: those given now, over those given before. */
 final class ClusterOptions {
+  static final int MAX_DATANODES = 32;
+
   private static final String EMBEDDED = "embedded";
-  private static final int MAX_DATANODES = 32;
   private static final int MAX_REPLICATION = 3;
   private static final Pattern SECRET_IN_URL = Pattern.compile("(?i)password[^=&]*=|//[^/?]*@");
   private static final String HOST_PORT = "[\\w.-]+(:\\d{1,5})?";

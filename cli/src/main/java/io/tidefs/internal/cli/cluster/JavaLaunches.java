@@ -9,6 +9,7 @@ import io.tidefs.internal.deploy.ActionPlan;
 import io.tidefs.internal.platform.PlatformConfig;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,10 +96,9 @@ final class JavaLaunches {
   private Launch dataNode(String name) throws IOException {
     Map<String, String> settings = new TreeMap<>();
     settings.put("fs.defaultFS", "hdfs://" + wiring.address(Services.SHIM));
-    // Relative, because Hadoop would split the cluster's own path at commas and parse it as a URI.
-    settings.put(
-        "dfs.datanode.data.dir",
-        directory.root().relativize(directory.data().resolve(name)).toString());
+    // By way of the working directory, because Hadoop trips over a comma or a % in this path.
+    Path blocks = directory.root().relativize(directory.data().resolve(name));
+    settings.put("dfs.datanode.data.dir", "/proc/self/cwd/" + blocks);
     settings.put("dfs.datanode.hostname", Ports.HOST);
     settings.put("dfs.datanode.address", wiring.address(name));
     settings.put("dfs.datanode.ipc.address", wiring.address(name + ".ipc"));

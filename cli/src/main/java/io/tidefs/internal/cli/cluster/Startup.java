@@ -22,6 +22,7 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@code up}: brings whatever is running in line with what should be. */
@@ -200,6 +201,8 @@ final class Startup {
 
   private DistributedFileSystem connect() throws IOException {
     Configuration conf = HadoopFiles.read(directory.conf());
+    // DataNodes that a lower --datanodes has just stopped are still offered for a while.
+    conf.setInt(HdfsClientConfigKeys.BlockWrite.RETRIES_KEY, ClusterOptions.MAX_DATANODES);
     try {
       return (DistributedFileSystem)
           FileSystem.newInstance(FileSystem.getDefaultUri(conf), conf, LocalCluster.owner());
