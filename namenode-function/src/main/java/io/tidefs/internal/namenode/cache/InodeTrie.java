@@ -96,7 +96,7 @@ final class InodeTrie {
       return;
     }
     learn(top, root, facts);
-    Deque<Visit> visits = new ArrayDeque<>(List.of(new Visit(use(root.id()), FsPath.ROOT)));
+    Deque<Visit> visits = new ArrayDeque<>(List.of(new Visit(nodeOf(root), FsPath.ROOT)));
     while (!visits.isEmpty()) {
       Visit visit = visits.pop();
       Directory directory = visit.directory;
@@ -109,7 +109,7 @@ final class InodeTrie {
         }
         if (entry != null && entry.isDirectory()) {
           learn(directory, entry, facts);
-          visits.push(new Visit(use(entry.id()), path));
+          visits.push(new Visit(nodeOf(entry), path));
         } else if (owned && entry != null) {
           learn(directory, entry, facts);
         } else if (owned) {
@@ -206,6 +206,11 @@ final class InodeTrie {
       }
     }
     return directory;
+  }
+
+  /** Filling a directory is not using it, so one that is read just once is the first to go. */
+  private Directory nodeOf(Entry directory) {
+    return requireNonNull(directories.get(directory.id()));
   }
 
   private Directory use(long id) {

@@ -1,0 +1,147 @@
+package io.tidefs.internal.shim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.store.Bootstrap;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.MemoryStore;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Table;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.BlockOwner;
+import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.Datanode;
+import io.tidefs.internal.store.row.DeadReplica;
+import io.tidefs.internal.store.row.Identity;
+import io.tidefs.internal.store.row.Volume;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.hdfs.protocol.Block;
+import org.apache.hadoop.hdfs.protocol.BlockListAsLongs;
+import org.apache.hadoop.hdfs.protocol.DatanodeID;
+import org.apache.hadoop.hdfs.security.token.block.ExportedBlockKeys;
+import org.apache.hadoop.hdfs.server.common.HdfsServerConstants.NodeType;
+import org.apache.hadoop.hdfs.server.common.StorageInfo;
+import org.apache.hadoop.hdfs.server.datanode.FinalizedReplica;
+import org.apache.hadoop.hdfs.server.protocol.BlockCommand;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeRegistration;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
+import org.apache.hadoop.hdfs.server.protocol.SlowDiskReports;
+import org.apache.hadoop.hdfs.server.protocol.SlowPeerReports;
+import org.apache.hadoop.hdfs.server.protocol.StorageBlockReport;
+import org.apache.hadoop.hdfs.server.protocol.StorageReport;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class DatanodeServiceTest {
+  private final MemoryStore store = new MemoryStore();
+  private Identity identity;
+  private DatanodeService service;
+  private DatanodeRegistration node;
+
+  @BeforeEach
+  void start() {
+    Bootstrap.ensure(store, "root", "supergroup", 1);
+    identity = Identity.load(store);
+    service = new DatanodeService(store, identity, Clock.SYSTEM);
+    node = registration("one", identity.clusterId());
+  }
+
+  @Test
+  void aVolumeKeepsItsNumberWhenItIsLostAndFound() throws IOException {
+    heartbeat(node, "a", "b");
+    List<Volume> first = rows(Volume.TABLE);
+    assertThat(first).map(Volume::number).hasSize(2).doesNotHaveDuplicates();
+    heartbeat(node, "b");
+    assertThat(rows(Volume.TABLE)).map(Volume::writable).containsExactly(false, true);
+    heartbeat(node, "a", "b");
+    assertThat(rows(Volume.TABLE)).isEqualTo(first);
+  }
+
+  @Test
+  void aNewDatanodeAtAnOldAddressRetiresTheOldOne() throws IOException {
+    heartbeat(node, "a");
+    service.registerDatanode(registration("two", identity.clusterId()));
+    assertThat(rows(Datanode.TABLE)).map(Datanode::lastHeartbeat).containsExactly(0L);
+  }
+
+  @Test
+  void deletesOnlyBlocksThatWereGivenOutAndAreNoLongerOwned() throws IOException {
+    long first = Counter.advance(store, Counter.BLOCK_IDS, 1500);
+    try (Transaction transaction = store.begin()) {
+      transaction.commit(List.of(new Change.Insert(new BlockOwner(first, 1, 0))));
+    }
+    service.blockReport(
+        node, identity.blockPool(), report(LongStream.rangeClosed(first, first + 1500)), null);
+    List<Long> deleted = new ArrayList<>(heartbeat(node, "a"));
+    deleted.addAll(heartbeat(node, "a"));
+    assertThat(deleted).isEqualTo(LongStream.range(first + 1, first + 1500).boxed().toList());
+    assertThat(heartbeat(node, "a")).isEmpty();
+  }
+
+  @Test
+  void leavesAnotherFileSystemsBlocksAlone() {
+    StorageBlockReport[] report = report(LongStream.of(1));
+    assertThatThrownBy(() -> service.blockReport(node, "BP-other", report, null))
+        .hasMessageContaining("BP-other");
+    assertThatThrownBy(
+            () ->
+                service.blockReport(
+                    registration("one", "CID-other"), identity.blockPool(), report, null))
+        .hasMessageContaining("CID-other");
+    assertThat(rows(DeadReplica.TABLE)).isEmpty();
+  }
+
+  private static DatanodeRegistration registration(String uuid, String clusterId) {
+    return new DatanodeRegistration(
+        new DatanodeID("127.0.0.1", "localhost", uuid, 1, 2, 3, 4),
+        new StorageInfo(0, 1, clusterId, 0, NodeType.DATA_NODE),
+        new ExportedBlockKeys(),
+        "3.5.0");
+  }
+
+  private static StorageBlockReport[] report(LongStream ids) {
+    BlockListAsLongs blocks =
+        BlockListAsLongs.encode(
+            ids.mapToObj(id -> new FinalizedReplica(new Block(id, 1, 1001), null, null)).toList());
+    return new StorageBlockReport[] {new StorageBlockReport(new DatanodeStorage("a"), blocks)};
+  }
+
+  /** Returns the blocks that the DataNode is told to delete. */
+  private List<Long> heartbeat(DatanodeRegistration from, String... storageIds) throws IOException {
+    StorageReport[] storages =
+        Stream.of(storageIds)
+            .map(id -> new StorageReport(new DatanodeStorage(id), false, 9, 2, 7, 2, 0))
+            .toArray(StorageReport[]::new);
+    return Stream.of(
+            service
+                .sendHeartbeat(
+                    from,
+                    storages,
+                    0,
+                    0,
+                    0,
+                    0,
+                    0,
+                    null,
+                    false,
+                    SlowPeerReports.EMPTY_REPORT,
+                    SlowDiskReports.EMPTY_REPORT)
+                .getCommands())
+        .flatMap(command -> Stream.of(((BlockCommand) command).getBlocks()))
+        .map(Block::getBlockId)
+        .toList();
+  }
+
+  private <R extends Row> List<R> rows(Table<R> table) {
+    try (Transaction transaction = store.begin()) {
+      return Range.of(table).readAll(transaction);
+    }
+  }
+}

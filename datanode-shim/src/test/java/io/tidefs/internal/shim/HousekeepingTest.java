@@ -1,0 +1,71 @@
+package io.tidefs.internal.shim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.RequestId;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.MemoryStore;
+import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.RecordedReply;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class HousekeepingTest {
+  private final MemoryStore store = new MemoryStore();
+  private final List<Request<?>> calls = new ArrayList<>();
+  private final Housekeeping housekeeping =
+      new Housekeeping(
+          store,
+          (caller, request) -> {
+            calls.add(request);
+            write(List.of(new Change.Delete(new Orphan.Id(calls.size()))));
+            return new Reply.Done();
+          },
+          Clock.SYSTEM);
+
+  @Test
+  void startsNoFunctionWhenThereIsNothingToReap() throws IOException {
+    housekeeping.reap();
+    assertThat(calls).isEmpty();
+  }
+
+  @Test
+  void reapsUntilNothingIsLeft() throws IOException {
+    write(List.of(new Change.Insert(new Orphan(1, true)), new Change.Insert(new Orphan(2, true))));
+    housekeeping.reap();
+    assertThat(calls).containsExactly(new Request.Reap(), new Request.Reap());
+  }
+
+  @Test
+  void expiresOnlyOldReplies() {
+    long now = System.currentTimeMillis();
+    long old = now - RequestId.LIFETIME.toMillis() - 1;
+    write(
+        IntStream.range(0, 2500)
+            .<Change>mapToObj(
+                i ->
+                    new Change.Insert(
+                        new RecordedReply(i % 7, i, i % 500 == 0 ? now : old, new Reply.Done())))
+            .toList());
+    housekeeping.expire();
+    try (Transaction transaction = store.begin()) {
+      assertThat(Range.of(RecordedReply.TABLE).readAll(transaction))
+          .map(RecordedReply::callNumber)
+          .containsExactlyInAnyOrder(0L, 500L, 1000L, 1500L, 2000L);
+    }
+  }
+
+  private void write(List<Change> changes) {
+    try (Transaction transaction = store.begin()) {
+      transaction.commit(changes);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.tidefs.internal.namenode.cache;
+
+import static io.tidefs.internal.namenode.Rig.create;
+import static io.tidefs.internal.namenode.Rig.mkdirs;
+import static io.tidefs.internal.namenode.Rig.path;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tidefs.internal.namenode.Rig;
+import io.tidefs.internal.protocol.Routing;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.Lock;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(60)
+class CacheTest {
+  private final Rig rig = new Rig();
+  private final Rig.Node reader = rig.start(10_000, Runnable::run);
+  private final Rig.Node writer = rig.start(10_000, Runnable::run);
+
+  @Test
+  void aSecondReadNeedsNoStore() {
+    writer.call(create("/a/b/f", 1));
+    Runnable reads =
+        () -> {
+          assertThat(reader.stat("/a/b/f")).isNotNull();
+          assertThat(reader.stat("/a/absent")).isNull();
+          assertThat(reader.list("/a/b")).containsExactly("f");
+        };
+    assertThat(storeReads(reader, reads)).isPositive();
+    assertThat(storeReads(reader, reads)).isZero();
+  }
+
+  @Test
+  void aWriterPatchesItsOwnListing() {
+    writer.call(create("/d/a", 1));
+    writer.call(create("/d/b", 1));
+    writer.call(new Request.Rename(path("/d/a"), path("/d/c")));
+    writer.call(new Request.Delete(path("/d/b"), false));
+    assertThat(storeReads(writer, () -> assertThat(writer.list("/d")).containsExactly("c")))
+        .isZero();
+  }
+
+  @Test
+  void aChangeElsewhereCostsOnlyThatName() {
+    writer.call(create("/d/a", 1));
+    writer.call(create("/d/b", 1));
+    reader.list("/d");
+    writer.call(new Request.SetReplication(path("/d/a"), 2));
+    assertThat(storeReads(reader, () -> reader.stat("/d/b"))).isZero();
+    assertThat(reader.stat("/d/a").replication()).isEqualTo(2);
+    assertThat(storeReads(reader, () -> reader.list("/d"))).isZero();
+  }
+
+  @Test
+  void anInstanceDoesNotCacheAnotherDeploymentsFiles() {
+    writer.call(create("/d/f", 1));
+    Rig.Node stranger = rig.start(1 - Routing.deploymentOf(path("/d"), 2), 2);
+    stranger.stat("/d/f");
+    stranger.list("/d");
+    writer.call(new Request.Rename(path("/d/f"), path("/d/g")));
+    assertThat(stranger.stat("/d/f")).isNull();
+    assertThat(stranger.list("/d")).containsExactly("g");
+  }
+
+  @Test
+  void aFillThatIsOvertakenByAWriteIsDropped() {
+    writer.call(create("/f", 1));
+    reader.observed.afterRead =
+        (transaction, reads) -> {
+          if (reads.get(0).lock() == Lock.SHARED) {
+            // As if the reader had paused between its transaction and its cache.
+            transaction.rollback();
+            writer.call(new Request.SetReplication(path("/f"), 2));
+          }
+        };
+    assertThat(reader.stat("/f").replication()).isEqualTo(1);
+    reader.observed.afterRead = (transaction, reads) -> {};
+    assertThat(reader.stat("/f").replication()).isEqualTo(2);
+  }
+
+  @Test
+  void aWritersOwnRowsAreDroppedIfOvertaken() {
+    reader.call(mkdirs("/d"));
+    reader.observed.afterCommit =
+        transaction -> writer.call(new Request.Delete(path("/d/f"), false));
+    reader.call(create("/d/f", 1));
+    assertThat(reader.stat("/d/f")).isNull();
+    assertThat(reader.list("/d")).isEmpty();
+  }
+
+  @Test
+  void aWriterFindsAnInstanceThatJoinedSinceItsLastWrite() {
+    writer.call(create("/f", 1));
+    Rig.Node newcomer = rig.start(0, 1);
+    newcomer.stat("/f");
+    writer.call(new Request.Delete(path("/f"), false));
+    assertThat(newcomer.stat("/f")).isNull();
+  }
+
+  @Test
+  void aWriterWaitsWithoutLocksUntilASilentMemberHasLeft() {
+    Rig.Node patient = rig.start(0, 1);
+    patient.call(create("/f", 1));
+    reader.stat("/f");
+    reader.deaf = true;
+    CompletableFuture<Boolean> locked = new CompletableFuture<>();
+    patient.observed.afterRead = (transaction, reads) -> locked.complete(true);
+    CompletableFuture<Reply> delete = patient.submit(new Request.Delete(path("/f"), false));
+    locked.join();
+    // This read has to get the lock that the writer took.
+    assertThat(writer.stat("/f")).isNotNull();
+    assertThat(delete).isNotDone();
+    reader.membership.leave();
+    assertThat(delete.join()).isEqualTo(new Reply.Flag(true));
+    assertThat(reader.stat("/f")).isNull();
+  }
+
+  @Test
+  void staysWithinItsBudgetAndKeepsWhatIsHot() {
+    Rig.Node small = rig.start(50, Runnable::run);
+    writer.call(create("/hot/f", 1));
+    small.stat("/hot/f");
+    int hotMisses = 0;
+    for (int i = 0; i < 200; i++) {
+      writer.call(create("/cold/" + i + "/f", 1));
+      assertThat(small.list("/cold/" + i)).containsExactly("f");
+      hotMisses += Math.min(1, storeReads(small, () -> small.stat("/hot/f")));
+    }
+    assertThat(hotMisses).isLessThan(3);
+    assertThat(storeReads(small, () -> small.list("/cold/0"))).isPositive();
+    assertThat(small.list("/cold")).hasSize(200);
+  }
+
+  private static int storeReads(Rig.Node node, Runnable action) {
+    int before = node.observed.reads.get();
+    action.run();
+    return node.observed.reads.get() - before;
+  }
+}
