@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tidefs.internal.protocol.Clock;
-import io.tidefs.internal.store.Bootstrap;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MemoryStore;
 import io.tidefs.internal.store.Range;
@@ -12,6 +11,7 @@ import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.BlockOwner;
+import io.tidefs.internal.store.row.Bootstrap;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Datanode;
 import io.tidefs.internal.store.row.DeadReplica;

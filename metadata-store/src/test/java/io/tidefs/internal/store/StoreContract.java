@@ -10,6 +10,7 @@ import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
+import io.tidefs.internal.store.row.Bootstrap;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Datanode;

@@ -2,7 +2,6 @@ package io.tidefs.internal.store.row;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tidefs.internal.store.Bootstrap;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Lock;

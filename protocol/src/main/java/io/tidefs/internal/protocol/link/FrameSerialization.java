@@ -13,7 +13,11 @@ import java.nio.ByteBuffer;
  */
 final class FrameSerialization implements Serialization {
   static final int MAX_FRAME_BYTES = 64 * 1024;
-  static final int READ_BUFFER_BYTES = MAX_FRAME_BYTES + 64;
+
+  /** Kept free for lengths, kinds and KryoNet's own messages. */
+  private static final int CONTROL_BYTES = 1024;
+
+  static final int READ_BUFFER_BYTES = MAX_FRAME_BYTES + CONTROL_BYTES;
   static final int WRITE_BUFFER_BYTES = 2 * READ_BUFFER_BYTES;
 
   private static final byte REGISTER = 0;
@@ -27,8 +31,13 @@ final class FrameSerialization implements Serialization {
 
   @Override
   public void write(Connection connection, ByteBuffer buffer, Object object) {
-    if (object instanceof ByteBuffer frame) {
-      buffer.put(FRAME).put(frame);
+    if (object instanceof Outbox outbox) {
+      buffer.put(FRAME);
+      // The buffer is fixed, and overflowing it would corrupt the stream.
+      int room = Math.max(0, Math.min(MAX_FRAME_BYTES, buffer.remaining() - CONTROL_BYTES));
+      ByteBuffer frame = buffer.slice(buffer.position(), room);
+      outbox.drainTo(frame);
+      buffer.position(buffer.position() + frame.position());
     } else if (object instanceof FrameworkMessage.RegisterTCP register) {
       buffer.put(REGISTER).putInt(register.connectionID);
     } else if (object instanceof FrameworkMessage.KeepAlive) {

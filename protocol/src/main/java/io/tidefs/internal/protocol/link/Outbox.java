@@ -15,7 +15,6 @@ final class Outbox {
   private final Queue<ByteBuffer> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicInteger waitingBytes = new AtomicInteger();
   private final ReentrantLock flushing = new ReentrantLock();
-  private final ByteBuffer frame = ByteBuffer.allocate(FrameSerialization.MAX_FRAME_BYTES);
 
   Outbox(Connection connection) {
     this.connection = connection;
@@ -35,24 +34,21 @@ final class Outbox {
    */
   void flush() {
     // Looking again after each unlock catches a message whose own thread found the lock taken.
-    while (!waiting.isEmpty() && hasRoomForFrame() && flushing.tryLock()) {
+    while (!waiting.isEmpty()
+        && connection.isConnected()
+        && connection.getTcpWriteBufferSize() < FrameSerialization.MAX_FRAME_BYTES
+        && flushing.tryLock()) {
       try {
-        if (hasRoomForFrame()) {
-          sendFrame();
-        }
+        connection.sendTCP(this);
       } finally {
         flushing.unlock();
       }
     }
   }
 
-  // KryoNet's write buffer is fixed, and overflowing it would corrupt the stream.
-  private boolean hasRoomForFrame() {
-    return connection.getTcpWriteBufferSize() < FrameSerialization.MAX_FRAME_BYTES;
-  }
-
-  private void sendFrame() {
-    frame.clear();
+  /** Moves as many bytes as fit. KryoNet calls back for this while it sends, under its own lock. */
+  void drainTo(ByteBuffer frame) {
+    int start = frame.position();
     for (ByteBuffer next = waiting.peek();
         next != null && frame.hasRemaining();
         next = waiting.peek()) {
@@ -61,9 +57,6 @@ final class Outbox {
         waiting.remove();
       }
     }
-    if (frame.position() > 0) {
-      waitingBytes.addAndGet(-frame.position());
-      connection.sendTCP(frame.flip());
-    }
+    waitingBytes.addAndGet(start - frame.position());
   }
 }

@@ -8,6 +8,7 @@ import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.wire.Codec;
 import java.nio.ByteBuffer;
 import java.nio.channels.CancelledKeyException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   private final Outbox outbox;
   private final long openedAt = System.nanoTime();
   private final AtomicBoolean flushScheduled = new AtomicBoolean();
-  private final AtomicBoolean closed = new AtomicBoolean();
+  private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
   private LinkServer.@Nullable Acceptor<I, O> acceptor;
   private volatile @Nullable Receiver<I> receiver;
   private volatile @Nullable Thread receivingThread;
@@ -52,7 +53,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
 
   /** Makes this the dialling end. */
   void sayHello(Hello hello, Receiver<I> listener) {
-    receiver = listener;
+    attach(listener);
     enqueue(Hello.CODEC.encode(hello));
     connection.addListener(this);
     flush();
@@ -80,12 +81,8 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
 
   @Override
   public void close() {
-    if (!closed.getAndSet(true)) {
+    if (closed.complete(true)) {
       connection.close();
-      Receiver<I> listener = receiver;
-      if (listener != null) {
-        listener.closed();
-      }
     }
   }
 
@@ -120,7 +117,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   }
 
   private void unpack(ByteBuffer frame) {
-    while (!closed.get()) {
+    while (!closed.isDone()) {
       Receiver<I> listener = receiver;
       byte[] message = inbox.next(frame, listener == null ? Hello.MAX_BYTES : MAX_MESSAGE_BYTES);
       if (message == null) {
@@ -142,8 +139,14 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
     Receiver<I> accepted = requireNonNull(acceptor).accept(hello, this);
     if (accepted == null) {
       drop("its secret is wrong");
+    } else {
+      attach(accepted);
     }
-    receiver = accepted;
+  }
+
+  private void attach(Receiver<I> listener) {
+    receiver = listener;
+    var unused = closed.thenRun(listener::closed);
   }
 
   private boolean isReceivingHere() {
@@ -151,7 +154,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   }
 
   private void enqueue(byte[] message) {
-    if (!closed.get() && !outbox.add(message)) {
+    if (!closed.isDone() && !outbox.add(message)) {
       drop("it has stopped reading");
     }
   }

@@ -1,11 +1,10 @@
-package io.tidefs.internal.store;
+package io.tidefs.internal.store.row;
 
 import io.tidefs.internal.protocol.Name;
-import io.tidefs.internal.store.row.Access;
-import io.tidefs.internal.store.row.Contents;
-import io.tidefs.internal.store.row.Counter;
-import io.tidefs.internal.store.row.Entry;
-import io.tidefs.internal.store.row.Identity;
+import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.Transaction;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.UUID;
