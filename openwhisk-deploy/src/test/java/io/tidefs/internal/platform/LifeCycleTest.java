@@ -49,7 +49,7 @@ class LifeCycleTest extends PlatformFixture {
     platform.put("a", "{}");
     long first = platform.invoke("a", "{}").pid();
     ProcessHandle.of(first).orElseThrow().destroyForcibly();
-    eventually(() -> ProcessId.of(first).isEmpty());
+    eventually(() -> directory.resolve("records").toFile().list().length == 0);
 
     Reply next = platform.invoke("a", "{}");
 
