@@ -25,7 +25,6 @@ import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
-import io.tidefs.internal.protocol.message.Request.Disposition;
 import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.message.Status;
 import io.tidefs.internal.store.Change;
@@ -78,7 +77,7 @@ public final class Rig {
 
   public static Request.Create create(String path, int replication) {
     return new Request.Create(
-        path(path), 0644, "writer", Disposition.CREATE, true, replication, BLOCK_SIZE, 0);
+        path(path), 0644, "writer", true, false, true, replication, BLOCK_SIZE, 0);
   }
 
   public Call newCall(Caller caller, Request<?> request) {

@@ -26,7 +26,7 @@ final class Faults {
       case UNAVAILABLE, REFUSED, INTERNAL -> "java.io.IOException";
       case UNSUPPORTED -> "java.lang.UnsupportedOperationException";
       case ILLEGAL_ARGUMENT -> "org.apache.hadoop.HadoopIllegalArgumentException";
-      case NEGATIVE_RANGE -> "java.lang.IllegalArgumentException";
+      case OUT_OF_RANGE -> "java.lang.IllegalArgumentException";
       case INVALID_PATH -> FS + "InvalidPathException";
       case NOT_FOUND -> "java.io.FileNotFoundException";
       case ALREADY_EXISTS -> FS + "FileAlreadyExistsException";
@@ -36,6 +36,7 @@ final class Faults {
       case NAME_TOO_LONG -> PROTOCOL + "FSLimitException$PathComponentTooLongException";
       case DIRECTORY_FULL -> PROTOCOL + "FSLimitException$MaxDirectoryItemsExceededException";
       case BEING_WRITTEN -> PROTOCOL + "AlreadyBeingCreatedException";
+      case READ_ONLY_SNAPSHOT -> PROTOCOL + "SnapshotAccessControlException";
       case LEASE_LOST -> "org.apache.hadoop.hdfs.server.namenode.LeaseExpiredException";
     };
   }

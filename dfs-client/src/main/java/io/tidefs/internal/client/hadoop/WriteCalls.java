@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.Request.BlockRef;
-import io.tidefs.internal.protocol.message.Request.Disposition;
 import io.tidefs.internal.protocol.message.Request.Lease;
 import java.io.IOException;
 import java.util.EnumSet;
@@ -60,7 +59,8 @@ final class WriteCalls {
             path(src),
             masked.toShort(),
             clientName,
-            dispositionOf(flags),
+            flags.contains(CreateFlag.CREATE),
+            flags.contains(CreateFlag.OVERWRITE),
             createParent,
             replication,
             blockSize,
@@ -117,15 +117,6 @@ final class WriteCalls {
   /** The namespaces are for HDFS's routers. */
   public void renewLease(String clientName, @Nullable List<String> namespaces) throws IOException {
     session.call(new Request.RenewLease(clientName));
-  }
-
-  private static Disposition dispositionOf(EnumSetWritable<CreateFlag> flags) {
-    if (!flags.contains(CreateFlag.OVERWRITE)) {
-      return Disposition.CREATE;
-    }
-    return flags.contains(CreateFlag.CREATE)
-        ? Disposition.CREATE_OR_OVERWRITE
-        : Disposition.OVERWRITE;
   }
 
   private static BlockRef refOf(ExtendedBlock block) {

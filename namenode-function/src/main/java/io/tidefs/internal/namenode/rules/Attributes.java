@@ -51,7 +51,7 @@ final class Attributes {
   }
 
   static Reply.Done setTimes(Context context, Request.SetTimes request) {
-    Inode inode = context.resolve(request.path()).requireTarget();
+    Inode inode = context.resolveToChange(request.path()).requireTarget();
     context.permissions().require(inode, Permissions.WRITE);
     Tree tree = context.tree();
     if (inode.isDirectory()) {
@@ -72,7 +72,7 @@ final class Attributes {
 
   static Reply.Flag setReplication(Context context, Request.SetReplication request) {
     Limits.checkReplication(request.path(), request.replication());
-    Inode inode = context.resolve(request.path()).target();
+    Inode inode = context.resolveToChange(request.path()).target();
     if (inode == null) {
       return new Reply.Flag(false);
     }
@@ -85,7 +85,7 @@ final class Attributes {
 
   private static Inode owned(Context context, FsPath path) {
     Limits.checkNotReserved(path);
-    Inode inode = context.resolve(path).requireTarget();
+    Inode inode = context.resolveToChange(path).requireTarget();
     context.permissions().requireOwner(inode);
     return inode;
   }

@@ -17,10 +17,18 @@ record Context(Tree tree, Permissions permissions, Policy policy, RandomGenerato
     return lookup;
   }
 
+  /** Looks up a path that the call is going to change or remove. */
+  Lookup resolveToChange(FsPath path) {
+    Lookup lookup = resolve(path);
+    Limits.checkNotInSnapshots(path);
+    return lookup;
+  }
+
   /** Looks up a path that the call is going to make. */
   Lookup resolveNew(FsPath path) {
     Lookup lookup = tree.lookUp(path);
     permissions.traverse(lookup, Fault.PARENT_NOT_DIRECTORY);
+    Limits.checkNotInSnapshots(path);
     return lookup;
   }
 }

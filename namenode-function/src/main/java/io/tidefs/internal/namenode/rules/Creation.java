@@ -5,7 +5,6 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
-import io.tidefs.internal.protocol.message.Request.Disposition;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.FileAttributes;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Making directories and files. */
 final class Creation {
   private static final int OWNER_WRITE_EXECUTE = 0300;
+  private static final long MAX_BLOCK_SIZE = (1L << 48) - 1;
 
   private Creation() {}
 
@@ -45,7 +45,7 @@ final class Creation {
     Inode parent;
     if (existing == null) {
       parent = makeParents(context, lookup, lookup.deepest().access().mode());
-    } else if (request.disposition() == Disposition.CREATE) {
+    } else if (!request.overwrite()) {
       throw taken(existing);
     } else {
       parent = lookup.requireParent();
@@ -61,12 +61,12 @@ final class Creation {
       if (!request.createParents()) {
         lookup.requireParent();
       }
-      if (request.disposition() == Disposition.OVERWRITE) {
+      if (!request.ifAbsent()) {
         throw Refusal.notFound(request.path());
       }
     } else if (existing.isDirectory()) {
       throw new Refusal(Fault.ALREADY_EXISTS, request.path() + " already exists as a directory");
-    } else if (request.disposition() != Disposition.CREATE) {
+    } else if (request.overwrite()) {
       context.permissions().require(existing, Permissions.WRITE);
     }
   }
@@ -85,6 +85,12 @@ final class Creation {
               + ")");
     }
     Limits.checkReplication(request.path(), request.replication());
+    if (request.blockSize() > MAX_BLOCK_SIZE) {
+      throw new Refusal(
+          Fault.OUT_OF_RANGE,
+          "A block size of " + request.blockSize() + " is above " + MAX_BLOCK_SIZE);
+    }
+    // Checked here too, before an old file or a parent is touched.
     Limits.storable("a user", context.permissions().user());
     long now = context.rows().now();
     return new FileAttributes(
@@ -93,7 +99,7 @@ final class Creation {
         0,
         0,
         request.replication(),
-        request.blockSize(),
+        Math.max(1, request.blockSize()),
         request.storagePolicy(),
         Limits.storable("a client", request.holder()));
   }

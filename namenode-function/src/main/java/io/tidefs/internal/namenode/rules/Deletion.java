@@ -10,7 +10,7 @@ final class Deletion {
 
   static Reply.Flag delete(Context context, Request.Delete request) {
     Limits.checkNotReserved(request.path());
-    Lookup lookup = context.resolve(request.path());
+    Lookup lookup = context.resolveToChange(request.path());
     requireMayDelete(context, lookup);
     Inode target = lookup.target();
     if (target == null) {

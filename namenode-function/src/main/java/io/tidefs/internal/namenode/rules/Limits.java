@@ -16,6 +16,7 @@ final class Limits {
   private static final int MAX_CHILDREN = 1 << 20;
   private static final int MAX_REPLICATION = 512;
   private static final Name SNAPSHOT = Name.of(".snapshot");
+  private static final FsPath ROOT_SNAPSHOTS = FsPath.ROOT.child(SNAPSHOT);
   private static final Name RESERVED = Name.of(".reserved");
 
   private Limits() {}
@@ -62,6 +63,13 @@ final class Limits {
   static void checkNotReserved(FsPath path) {
     if (isReserved(path)) {
       throw new Refusal(Fault.INVALID_PATH, "Invalid path name " + path);
+    }
+  }
+
+  /** HDFS's root always has a snapshot directory, even with no snapshot in it. */
+  static void checkNotInSnapshots(FsPath path) {
+    if (path.startsWith(ROOT_SNAPSHOTS)) {
+      throw new Refusal(Fault.READ_ONLY_SNAPSHOT, ROOT_SNAPSHOTS + " cannot be changed");
     }
   }
 

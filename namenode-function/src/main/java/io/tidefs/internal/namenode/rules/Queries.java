@@ -59,7 +59,7 @@ final class Queries {
   static Reply.BlockMap locate(Context context, Request.Locate request) {
     if (request.offset() < 0 || request.length() < 0) {
       throw new Refusal(
-          Fault.NEGATIVE_RANGE, "The offset and length must not be negative: " + request.path());
+          Fault.OUT_OF_RANGE, "The offset and length must not be negative: " + request.path());
     }
     // Here HDFS says what is missing before it looks at any permission.
     Lookup lookup = context.tree().lookUp(request.path());

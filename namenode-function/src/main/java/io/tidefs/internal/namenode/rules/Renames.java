@@ -10,7 +10,7 @@ final class Renames {
 
   static Reply.Flag rename(Context context, Request.Rename request) {
     Limits.checkNewPath(request.target());
-    Lookup from = context.resolve(request.path());
+    Lookup from = context.resolveToChange(request.path());
     Lookup to = context.resolveNew(request.target());
     Inode container = to.target();
     if (container != null && container.isDirectory()) {
@@ -36,7 +36,7 @@ final class Renames {
 
   static Reply.Done strictRename(Context context, Request.StrictRename request) {
     Limits.checkNewPath(request.target());
-    Lookup from = context.resolve(request.path());
+    Lookup from = context.resolveToChange(request.path());
     Lookup to = context.resolveNew(request.target());
     if (request.toTrash()) {
       Deletion.requireMayDelete(context, from);

@@ -82,8 +82,7 @@ class RulesTest {
     node.call(create("/tmp/f", 1));
     Caller longName = new Caller("u".repeat(256), List.of("supergroup"));
     Request.Create overwrite =
-        new Request.Create(
-            path("/tmp/f"), 0644, "writer", Request.Disposition.OVERWRITE, false, 1, 1000, 0);
+        new Request.Create(path("/tmp/f"), 0644, "writer", true, true, false, 1, 1000, 0);
     assertThat(node.fault(longName, overwrite)).isEqualTo(Fault.ILLEGAL_ARGUMENT);
     assertThat(node.fault(ROOT, new Request.SetOwner(path("/tmp/f"), null, "é".repeat(128))))
         .isEqualTo(Fault.ILLEGAL_ARGUMENT);
@@ -94,9 +93,7 @@ class RulesTest {
   void refusesBlocksBelowTheMinimumSize() {
     assertThat(
             node.fault(
-                ROOT,
-                new Request.Create(
-                    path("/f"), 0644, "writer", Request.Disposition.CREATE, false, 1, 99, 0)))
+                ROOT, new Request.Create(path("/f"), 0644, "writer", true, false, false, 1, 99, 0)))
         .isEqualTo(Fault.REFUSED);
   }
 

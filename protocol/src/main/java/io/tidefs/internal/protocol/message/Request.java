@@ -25,13 +25,6 @@ public sealed interface Request<R extends Reply> {
   /** Marks the requests that must not run twice. Their replies are recorded with their changes. */
   interface Mutation {}
 
-  /** What {@link Create} does about a file that is there already, or is not. */
-  enum Disposition {
-    CREATE,
-    CREATE_OR_OVERWRITE,
-    OVERWRITE
-  }
-
   /** A writer's claim to an open file. The id finds the file even after it has been renamed. */
   record Lease(long fileId, String holder) {}
 
@@ -82,13 +75,14 @@ public sealed interface Request<R extends Reply> {
   record Mkdirs(FsPath path, int mode, boolean createParents)
       implements Request<Reply.Done>, Mutation {}
 
-  /** Makes a file and opens it for the {@code holder} of its lease. */
+  /** Makes a file where there is none, or over an old one, and opens it for {@code holder}. */
   @Tag(11)
   record Create(
       FsPath path,
       int mode,
       String holder,
-      Disposition disposition,
+      boolean ifAbsent,
+      boolean overwrite,
       boolean createParents,
       int replication,
       long blockSize,
