@@ -133,7 +133,7 @@ public final class DirectMessenger implements Messenger, AutoCloseable {
                 ACKS,
                 NOTICES,
                 open -> this));
-      } catch (IOException e) {
+      } catch (IOException | RuntimeException e) {
         LOG.debug("Cannot reach {}", member, e);
         closed();
       }

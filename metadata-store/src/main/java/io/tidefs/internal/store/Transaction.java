@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * belongs to one thread at a time.
  */
 public interface Transaction extends AutoCloseable {
-  /** Reads in one round trip, taking the locks in the order given. Absent rows are left out. */
+  /**
+   * Reads in one round trip, and leaves absent rows out. Locks are taken in the order given, except
+   * that NDB takes neighbouring ones of the same table and mode at once.
+   */
   Map<Key<?>, Row> read(List<Read> reads);
 
   /** Reads one row. */

@@ -120,13 +120,14 @@ public final class Rig {
     public final Membership membership;
     public volatile boolean deaf;
 
+    private final Lease lease = new Lease(Clock.SYSTEM);
     private final NamespaceCache cache;
     private final NameNode nameNode;
     private final Member self;
 
     private Node(Territory territory, int cacheRows, Executor executor) {
       Clock clock = Clock.SYSTEM;
-      Lease lease = new Lease(clock);
+
       DatanodeCache datanodes = new DatanodeCache("pool", clock);
       Group group = new Group();
       self = new Member(UUID.randomUUID().toString(), territory, "host", 1);
@@ -156,6 +157,12 @@ public final class Rig {
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
+    }
+
+    /** What a long pause does: the lease runs out, and then the node is struck off. */
+    public void expire() {
+      lease.extend(System.nanoTime(), Duration.ZERO);
+      members.remove(self);
     }
 
     public CompletableFuture<Reply> submit(Call call) {

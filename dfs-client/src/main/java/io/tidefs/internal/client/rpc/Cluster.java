@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 public final class Cluster {
   private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
   private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(10), Duration.ofSeconds(2));
-  private static final long LINK_ATTEMPT_NANOS = TimeUnit.SECONDS.toNanos(15);
+
   private static final long LAST_CHANCE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int QUIET_FAILURES = 8;
 
@@ -77,21 +77,18 @@ public final class Cluster {
     Call call = new Call(new RequestId(clientId, sequence.getAndIncrement()), caller, request);
     long deadline = clock.nanos() + tuning.callTimeout.toNanos();
     for (int failures = 1; ; failures++) {
-      Reply reply = attempt(call, deadline);
+      Reply reply = attempt(call, failures > 1, deadline);
       if (!(reply instanceof Reply.Failure failure) || failure.fault() != Fault.UNAVAILABLE) {
         return reply;
       }
       long pause = BACKOFF.nanosAfter(failures, random);
       if (deadline - clock.nanos() < pause + LAST_CHANCE_NANOS) {
-        String doubt =
-            request instanceof Request.Mutation ? ", and may or may not have made the change" : "";
         return new Reply.Failure(
             Fault.UNAVAILABLE,
             "TideFS did not answer in "
                 + tuning.callTimeout.toMillis()
-                + " ms"
-                + doubt
-                + ". "
+                + " ms. "
+                + doubtAbout(call)
                 + failure.message());
       }
       if (failures == QUIET_FAILURES) {
@@ -106,16 +103,18 @@ public final class Cluster {
     return deployment(deployment).add(link);
   }
 
-  private Reply attempt(Call call, long deadline) throws InterruptedException {
+  private Reply attempt(Call call, boolean resent, long deadline) throws InterruptedException {
     int number = Routing.deploymentOf(call.request().home(), deploymentCount);
     InstanceLink link = deployment(number).link(random, deadline);
+    // A link that falls silent closes, so while it is open the call is worth waiting for.
     long timeLeft = Math.max(deadline - clock.nanos(), LAST_CHANCE_NANOS);
     return link == null || random.nextDouble() < tuning.httpShare
-        ? invoke(number, call, timeLeft)
-        : link.call(call, Math.min(timeLeft, LINK_ATTEMPT_NANOS));
+        ? invoke(number, call, resent, timeLeft)
+        : link.call(call, timeLeft);
   }
 
-  private Reply invoke(int number, Call call, long timeLeft) throws InterruptedException {
+  private Reply invoke(int number, Call call, boolean resent, long timeLeft)
+      throws InterruptedException {
     boolean reached = false;
     try {
       Invocation.Result result = invoker.invoke(number, call, timeLeft);
@@ -126,23 +125,27 @@ public final class Cluster {
       if (Thread.interrupted()) {
         throw new InterruptedException(e.getMessage());
       }
-      return failureOf(e, number);
+      return failureOf(e, number, resent ? doubtAbout(call) : "");
     } finally {
       deployment(number).invoked(reached);
     }
   }
 
-  private Reply failureOf(IOException e, int number) {
-    Fault fault = Fault.UNAVAILABLE;
+  private Reply failureOf(IOException e, int number, String doubt) {
     if (e instanceof Invoker.Rejected rejected) {
-      if (rejected.noSuchDeployment() && number > 0) {
-        // The cluster has shrunk. Its first deployment will say by how much.
-        deploymentCount = 1;
-      } else {
-        fault = Fault.REFUSED;
+      if (!rejected.noSuchDeployment() || number == 0) {
+        return new Reply.Failure(Fault.REFUSED, doubt + e.getMessage());
       }
+      // The cluster has shrunk. Its first deployment will say by how much.
+      deploymentCount = 1;
     }
-    return new Reply.Failure(fault, String.valueOf(e.getMessage()));
+    return new Reply.Failure(Fault.UNAVAILABLE, String.valueOf(e.getMessage()));
+  }
+
+  private static String doubtAbout(Call call) {
+    return call.request() instanceof Request.Mutation
+        ? "The change may or may not have been made. "
+        : "";
   }
 
   private Deployment deployment(int number) {

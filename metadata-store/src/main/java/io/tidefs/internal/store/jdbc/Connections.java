@@ -14,10 +14,12 @@ final class Connections {
   private static final int SILENCE_MILLIS = 30_000;
 
   // Safe updates make the optimizer use the key even in a tiny table, where a scan would look
-  // cheaper and then wait for other transactions' rows.
+  // cheaper and then wait for other transactions' rows. The last setting takes a frozen instance's
+  // locks away; only MariaDB reads it, and on NDB that is the job of TransactionInactiveTimeout.
   private static final String SESSION =
       "SET SESSION sql_mode='STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
-          + " innodb_lock_wait_timeout=2, sql_safe_updates=1";
+          + " innodb_lock_wait_timeout=2, sql_safe_updates=1"
+          + " /*M! , idle_transaction_timeout=5 */";
 
   private Connections() {}
 

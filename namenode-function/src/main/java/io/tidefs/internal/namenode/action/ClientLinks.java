@@ -16,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,6 +25,8 @@ final class ClientLinks implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ClientLinks.class);
   // A link takes a thread, and containers are held to 1,024. Further clients stay on HTTP.
   private static final int MAX_LINKS = 512;
+
+  private static final int REDIAL_SECONDS = 15;
 
   private final NameNode nameNode;
   private final int deployment;
@@ -66,9 +69,10 @@ final class ClientLinks implements AutoCloseable {
               Call.CODEC,
               Answer.CODEC,
               open -> new CallReceiver(client, open)));
-    } catch (IOException | IllegalArgumentException e) {
+    } catch (IOException | RuntimeException e) {
       LOG.warn("Cannot connect back to a client, which stays on HTTP: {}", e.toString());
-      links.remove(client);
+      CompletableFuture.delayedExecutor(REDIAL_SECONDS, TimeUnit.SECONDS, Runnable::run)
+          .execute(() -> links.remove(client));
     }
   }
 

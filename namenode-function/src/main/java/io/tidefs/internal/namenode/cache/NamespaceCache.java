@@ -92,7 +92,13 @@ public final class NamespaceCache {
 
   /** Caches what a transaction has read under locks or has committed. */
   public void install(Facts facts, Ticket ticket) {
-    exclusively(() -> trie.install(facts, ticket));
+    exclusively(
+        () -> {
+          // Without the lease the trie may be out of date, and new rows would not fit its old ones.
+          if (lease.isHeld()) {
+            trie.install(facts, ticket);
+          }
+        });
   }
 
   /** Hands a ticket back, however its transaction ended, and runs those who waited for that. */

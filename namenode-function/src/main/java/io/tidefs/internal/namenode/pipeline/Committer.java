@@ -56,6 +56,9 @@ final class Committer {
       }
     } catch (IOException e) {
       giveUp(jobs, Fault.UNAVAILABLE, e);
+    } catch (RuntimeException e) {
+      LOG.error("A batch failed", e);
+      giveUp(jobs, Fault.INTERNAL, e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       giveUp(jobs, Fault.UNAVAILABLE, e);
@@ -94,25 +97,48 @@ final class Committer {
     try (Transaction transaction = services.store().begin()) {
       Ledger ledger = new Ledger(transaction, cache, services.datanodes());
       Planner.Plan plan = planner.plan(jobs, ledger, ownTransaction);
-      if (!plan.invalidations().isEmpty()) {
-        Invalidator.Round round =
-            services.invalidator().announce(ledger.epoch(), plan.invalidations());
-        boolean acknowledged = round.await(PATIENCE_WITH_LOCKS);
-        if (!acknowledged) {
-          return Optional.of(round);
+      if (jobs.stream().anyMatch(Job::isMutation)) {
+        Optional<Invalidator.Round> unanswered = publish(plan, ledger, ticket);
+        if (unanswered.isPresent()) {
+          return unanswered;
         }
-        cache.invalidate(plan.invalidations(), ticket);
+      } else {
+        publishIfPossible(plan, ledger, ticket);
       }
-      if (!plan.changes().isEmpty()) {
-        transaction.commit(plan.changes());
-      }
-      cache.install(ledger.factsAfter(plan.changes()), ticket);
       for (int i = 0; i < jobs.size(); i++) {
         jobs.get(i).reply(plan.replies().get(i));
       }
       return Optional.empty();
     } finally {
       cache.settle(ticket);
+    }
+  }
+
+  /** Returns nothing once the plan is committed and cached, or else the round that held it up. */
+  private Optional<Invalidator.Round> publish(Planner.Plan plan, Ledger ledger, Ticket ticket)
+      throws IOException, InterruptedException {
+    if (!plan.invalidations().isEmpty()) {
+      Invalidator.Round round =
+          services.invalidator().announce(ledger.epoch(), plan.invalidations());
+      if (!round.await(PATIENCE_WITH_LOCKS)) {
+        return Optional.of(round);
+      }
+      services.cache().invalidate(plan.invalidations(), ticket);
+    }
+    if (!plan.changes().isEmpty()) {
+      ledger.transaction().commit(plan.changes());
+    }
+    services.cache().install(ledger.factsAfter(plan.changes()), ticket);
+    return Optional.empty();
+  }
+
+  /** Reads change nothing but access times, and as in HDFS they are answered with or without. */
+  private void publishIfPossible(Planner.Plan plan, Ledger ledger, Ticket ticket)
+      throws InterruptedException {
+    try {
+      publish(plan, ledger, ticket);
+    } catch (StoreException | IOException e) {
+      LOG.warn("Access times were not recorded: {}", e.toString());
     }
   }
 

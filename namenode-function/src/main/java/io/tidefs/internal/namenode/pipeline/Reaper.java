@@ -10,6 +10,7 @@ import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.Table;
@@ -81,8 +82,13 @@ final class Reaper {
   }
 
   private <R extends Row> List<R> take(Table<R> table, Orphan orphan) {
-    List<R> rows = transaction.scan(Range.of(table, orphan.id()).limit(budget));
-    budget -= rows.size();
+    List<Read> seen =
+        transaction.scan(Range.of(table, orphan.id()).limit(budget)).stream()
+            .map(row -> new Read(row.key(), Lock.EXCLUSIVE))
+            .toList();
+    budget -= seen.size();
+    // A scan can still show a file that the detaching commit has moved to safety.
+    List<R> rows = transaction.read(seen).values().stream().map(table.type()::cast).toList();
     rows.forEach(row -> changes.add(new Change.Delete(row.key())));
     return rows;
   }

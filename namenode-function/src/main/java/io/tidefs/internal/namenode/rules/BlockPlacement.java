@@ -8,10 +8,8 @@ import io.tidefs.internal.protocol.message.Request.Placement;
 import io.tidefs.internal.store.row.Volume;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -21,7 +19,7 @@ final class BlockPlacement {
   // The reply that names them has to fit the row that records it.
   private static final int MAX_PIPELINE = 64;
 
-  private record Candidate(Node node, Volume volume, long lot) {}
+  private record Candidate(Node node, Volume volume, Health health, long lot) {}
 
   private BlockPlacement() {}
 
@@ -46,34 +44,31 @@ final class BlockPlacement {
               + " free bytes of DISK storage");
     }
     return inOrder(candidates, wishes).stream()
+        .sorted(Comparator.comparing(Candidate::health))
         .limit(wanted)
         .map(candidate -> candidate.volume.number())
         .toList();
   }
 
-  /** The usable nodes in random order. Stale ones count only if no other does. */
+  /** The usable nodes in random order, but those that have gone quiet last. */
   private static List<Candidate> candidates(
       Context context, DatanodeMap map, Inode inode, Placement wishes) {
-    Map<Health, List<Candidate>> byHealth = new EnumMap<>(Health.class);
+    List<Candidate> candidates = new ArrayList<>();
     for (Node node : map.nodes()) {
-      if (!wishes.excluded().contains(node.address().uuid())) {
+      Health health = node.health(context.rows().now());
+      if (health != Health.DEAD && !wishes.excluded().contains(node.address().uuid())) {
         node.volumes().stream()
             .filter(volume -> volume.writable() && volume.storageType().equals(STORAGE_TYPE))
             .max(Comparator.comparingLong(Volume::remaining))
             .filter(volume -> volume.remaining() >= inode.file().blockSize())
             .ifPresent(
                 volume ->
-                    byHealth
-                        .computeIfAbsent(
-                            node.health(context.rows().now()), health -> new ArrayList<>())
-                        .add(new Candidate(node, volume, context.random().nextLong())));
+                    candidates.add(
+                        new Candidate(node, volume, health, context.random().nextLong())));
       }
     }
-    return byHealth
-        .getOrDefault(Health.FRESH, byHealth.getOrDefault(Health.STALE, List.of()))
-        .stream()
-        .sorted(Comparator.comparingLong(Candidate::lot))
-        .toList();
+    candidates.sort(Comparator.comparing(Candidate::health).thenComparingLong(Candidate::lot));
+    return candidates;
   }
 
   /** Favored nodes, then one on the writer's own host unless it wants none, then the rest. */

@@ -10,6 +10,9 @@ import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.StoreException;
+import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -116,6 +119,46 @@ class CacheTest {
     reader.membership.leave();
     assertThat(delete.join()).isEqualTo(new Reply.Flag(true));
     assertThat(reader.stat("/f")).isNull();
+  }
+
+  @Test
+  void aFileCanBeOpenedWhenItsAccessTimeCannotBeStored() {
+    writer.call(create("/f", 1));
+    writer.call(new Request.SetTimes(path("/f"), -1, 1));
+    Request.Locate open = new Request.Locate(path("/f"), 0, 1);
+    reader.observed.beforeCommit =
+        changes -> {
+          throw new StoreException(StoreException.Kind.FATAL, "disk full", null);
+        };
+    reader.call(open);
+    assertThat(reader.stat("/f").atime()).isEqualTo(1);
+    writer.call(open);
+    assertThat(reader.stat("/f").atime()).isGreaterThan(1);
+  }
+
+  @Test
+  void nothingFromBeforeAnExpiryIsServedAfterIt() throws IOException {
+    rig.addDatanode(1, "ip", 1 << 20, System.currentTimeMillis());
+    Request.Lease lease = new Request.Lease(writer.call(create("/a/f", 1)).status().id(), "writer");
+    Reply.PlacedBlock block =
+        reader
+            .call(
+                new Request.AddBlock(
+                    path("/a/f"),
+                    lease,
+                    null,
+                    new Request.Placement(List.of(), List.of(), null, false)))
+            .last();
+    reader.expire();
+    writer.call(
+        new Request.Complete(
+            path("/a/f"), lease, new Request.BlockRef(block.id(), block.generation(), 7)));
+    writer.call(new Request.Rename(path("/a"), path("/b")));
+    assertThat(reader.stat("/a")).isNull();
+    assertThat(reader.stat("/b/g")).isNull();
+    reader.membership.maintain();
+    reader.stat("/b/f");
+    assertThat(reader.call(new Request.Locate(path("/b/f"), 0, 1)).sealedLength()).isEqualTo(7);
   }
 
   @Test

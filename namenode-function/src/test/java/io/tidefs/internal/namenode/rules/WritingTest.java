@@ -41,7 +41,7 @@ class WritingTest {
       assertThat(pipeline(ANYWHERE)).containsExactlyInAnyOrder("dn1", "dn5");
     }
     assertThat(pipeline(new Placement(List.of("dn1"), List.of(), null, false)))
-        .containsExactly("dn5");
+        .containsExactly("dn5", "dn4");
     assertThat(pipeline(new Placement(List.of("dn1", "dn5"), List.of(), null, false)))
         .containsExactly("dn4");
     assertThat(

@@ -135,7 +135,7 @@ public sealed interface Request<R extends Reply> {
       implements Request<Reply.Flag>, Mutation {}
 
   @Tag(34)
-  record RenewLease(String holder) implements Request<Reply.Done> {}
+  record RenewLease(String holder) implements Request<Reply.Done>, Mutation {}
 
   @Tag(50)
   record GetDefaults() implements Request<Reply.Defaults> {}
