@@ -1,0 +1,46 @@
+package io.tidefs.internal.acceptance.comparison;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.HdfsConfiguration;
+import org.apache.hadoop.hdfs.MiniDFSCluster;
+
+/** A stock NameNode and two DataNodes in this JVM, on loopback, with HDFS's default rules. */
+final class StockHdfs implements AutoCloseable {
+  private static final int DATANODES = 2;
+
+  private final MiniDFSCluster cluster;
+
+  StockHdfs(Path directory, Map<String, String> settings) throws IOException {
+    Configuration conf = new HdfsConfiguration();
+    conf.setInt(DFSConfigKeys.DFS_REPLICATION_KEY, DATANODES);
+    // As the local cluster has it.
+    conf.setLong(DFSConfigKeys.DFS_NAMENODE_MIN_BLOCK_SIZE_KEY, 0);
+    // Otherwise a DataNode that serves a few open streams is passed over as too busy.
+    conf.setBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+    settings.forEach(conf::set);
+    cluster = new MiniDFSCluster.Builder(conf, directory.toFile()).numDataNodes(DATANODES).build();
+    cluster.waitActive();
+  }
+
+  /** What a client needs. */
+  Configuration configuration() {
+    Configuration conf = new HdfsConfiguration();
+    FileSystem.setDefaultUri(conf, cluster.getURI());
+    return conf;
+  }
+
+  /** Read without the network, which makes it cheap enough for every step. */
+  Tree tree() throws IOException {
+    return Tree.read(cluster.getNameNodeRpc());
+  }
+
+  @Override
+  public void close() {
+    cluster.shutdown();
+  }
+}
