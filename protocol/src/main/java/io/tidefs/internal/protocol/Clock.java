@@ -22,7 +22,8 @@ public interface Clock {
 
         @Override
         public void sleep(long nanos) throws InterruptedException {
-          TimeUnit.NANOSECONDS.sleep(nanos);
+          // Thread.sleep would round up to a millisecond.
+          await(new CompletableFuture<>(), nanos);
         }
 
         @Override

@@ -30,13 +30,8 @@ public final class Cluster {
   private static final long LAST_CHANCE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int QUIET_FAILURES = 8;
 
-  /**
-   * What a user can tune.
-   *
-   * @param httpShare the part of all calls that is invoked although there is a link. It is all that
-   *     the platform sees of the load, so it is what keeps instances alive and adds more.
-   */
-  record Tuning(double httpShare, Duration callTimeout) {}
+  /** What a user can tune. */
+  record Tuning(double httpShare, int httpShareCap, Duration callTimeout) {}
 
   private final Invoker invoker;
   private final Tuning tuning;
@@ -45,6 +40,7 @@ public final class Cluster {
   private final RandomGenerator random;
   private final long clientId;
   private final AtomicLong sequence;
+  private final Batcher batcher = new Batcher();
   private final Map<Integer, Deployment> deployments = new ConcurrentHashMap<>();
 
   /** Until an instance has said otherwise there is one, since any can answer any call. */
@@ -108,9 +104,7 @@ public final class Cluster {
     InstanceLink link = deployment(number).link(random, deadline);
     // A link that falls silent closes, so while it is open the call is worth waiting for.
     long timeLeft = Math.max(deadline - clock.nanos(), LAST_CHANCE_NANOS);
-    return link == null || random.nextDouble() < tuning.httpShare
-        ? invoke(number, call, resent, timeLeft)
-        : link.call(call, timeLeft);
+    return link == null ? invoke(number, call, resent, timeLeft) : link.call(call, timeLeft);
   }
 
   private Reply invoke(int number, Call call, boolean resent, long timeLeft)
@@ -152,6 +146,12 @@ public final class Cluster {
     Deployment known = deployments.get(number);
     return known != null
         ? known
-        : deployments.computeIfAbsent(number, key -> new Deployment(clock));
+        : deployments.computeIfAbsent(
+            number,
+            key ->
+                new Deployment(
+                    new HttpShare(tuning.httpShare, tuning.httpShareCap, clock::nanos),
+                    batcher,
+                    clock));
   }
 }

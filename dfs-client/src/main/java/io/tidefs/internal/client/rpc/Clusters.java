@@ -58,7 +58,9 @@ public final class Clusters {
       return new Choice(
           endpoint,
           new Cluster.Tuning(
-              settings.get(Settings.HTTP_SHARE), settings.get(Settings.CALL_TIMEOUT)),
+              settings.get(Settings.HTTP_SHARE),
+              settings.get(Settings.HTTP_SHARE_CAP),
+              settings.get(Settings.CALL_TIMEOUT)),
           new InetSocketAddress(host, settings.get(Settings.LINK_PORT)));
     } catch (IllegalArgumentException e) {
       throw new IOException(e.getMessage(), e);

@@ -30,11 +30,15 @@ final class Deployment {
     }
   }
 
+  private final HttpShare httpShare;
+  private final Batcher batcher;
   private final Clock clock;
   private final AtomicReference<@Nullable Wait> wait = new AtomicReference<>();
   private volatile List<InstanceLink> links = List.of();
 
-  Deployment(Clock clock) {
+  Deployment(HttpShare httpShare, Batcher batcher, Clock clock) {
+    this.httpShare = httpShare;
+    this.batcher = batcher;
     this.clock = clock;
   }
 
@@ -43,7 +47,7 @@ final class Deployment {
     while (true) {
       List<InstanceLink> open = links;
       if (!open.isEmpty()) {
-        return open.get(open.size() == 1 ? 0 : random.nextInt(open.size()));
+        return httpShare.draw(random) ? null : open.get(random.nextInt(open.size()));
       }
       long now = clock.nanos();
       Wait current = wait.compareAndExchange(null, new Wait(now + COLD_START_NANOS));
@@ -65,7 +69,7 @@ final class Deployment {
   }
 
   synchronized InstanceLink add(Link<Call> link) {
-    InstanceLink added = new InstanceLink(link, clock, this::remove);
+    InstanceLink added = new InstanceLink(link, batcher, clock, this::remove);
     links = Stream.concat(links.stream(), Stream.of(added)).toList();
     endWait();
     return added;

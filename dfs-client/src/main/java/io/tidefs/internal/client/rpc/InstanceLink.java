@@ -6,6 +6,8 @@ import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,50 +20,66 @@ final class InstanceLink implements Link.Receiver<Answer> {
   private static final Reply SILENT =
       new Reply.Failure(Fault.UNAVAILABLE, "The NameNode instance did not answer in time");
 
-  private final Link<Call> link;
+  private final Batcher.Outlet outlet;
+  private final Batcher batcher;
   private final Clock clock;
   private final Consumer<InstanceLink> onClose;
   private final Map<Long, CompletableFuture<Reply>> waiting = new ConcurrentHashMap<>();
+  private final List<Runnable> wakeUps = new ArrayList<>();
   private volatile boolean closed;
 
-  InstanceLink(Link<Call> link, Clock clock, Consumer<InstanceLink> onClose) {
-    this.link = link;
+  InstanceLink(Link<Call> link, Batcher batcher, Clock clock, Consumer<InstanceLink> onClose) {
+    this.outlet = batcher.new Outlet(link);
+    this.batcher = batcher;
     this.clock = clock;
     this.onClose = onClose;
   }
 
   Reply call(Call call, long timeoutNanos) throws InterruptedException {
-    boolean alone = waiting.isEmpty();
     CompletableFuture<Reply> reply = new CompletableFuture<>();
     waiting.put(call.id().sequence(), reply);
     try {
       if (closed) {
         return CLOSED;
       }
-      // A lone caller wants latency. Among many, a shared frame saves each a system call.
-      if (alone) {
-        link.send(call);
-      } else {
-        link.sendSoon(call);
-      }
+      outlet.send(call);
+      batcher.yieldUntil(reply);
       return clock.await(reply, timeoutNanos).orElse(SILENT);
     } finally {
-      waiting.remove(call.id().sequence());
+      // If the entry is gone, an answer has taken it, and the batcher is counting on this thread.
+      if (waiting.remove(call.id().sequence()) == null) {
+        batcher.awake();
+      }
     }
   }
 
   @Override
   public void received(Answer answer) {
-    CompletableFuture<Reply> reply = waiting.get(answer.sequence());
-    if (reply != null) {
-      reply.complete(answer.reply());
+    if (answer.reply() instanceof Reply.Queued) {
+      return;
     }
+    batcher.waking();
+    CompletableFuture<Reply> reply = waiting.remove(answer.sequence());
+    if (reply == null) {
+      batcher.awake();
+    } else {
+      wakeUps.add(() -> reply.complete(answer.reply()));
+    }
+  }
+
+  /** Wakes the callers only now, so that the first to run knows of all the others. */
+  @Override
+  public void drained() {
+    outlet.heeded();
+    wakeUps.forEach(Runnable::run);
+    wakeUps.clear();
   }
 
   @Override
   public void closed() {
     closed = true;
     onClose.accept(this);
+    outlet.heeded();
     waiting.values().forEach(reply -> reply.complete(CLOSED));
   }
 }

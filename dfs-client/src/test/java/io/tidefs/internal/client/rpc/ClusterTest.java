@@ -162,7 +162,7 @@ class ClusterTest {
         };
     return new Cluster(
         recorded,
-        new Cluster.Tuning(httpShare, callTimeout),
+        new Cluster.Tuning(httpShare, 1_000_000_000, callTimeout),
         "ip",
         new RequestId(1, 1),
         Clock.SYSTEM,
@@ -177,19 +177,21 @@ class ClusterTest {
             0,
             new Link<>() {
               @Override
-              public void send(Call call) {
+              public synchronized void enqueue(Call call) {
                 linked.add(call);
                 if (healthy) {
                   receiver.join().received(new Answer(call.id().sequence(), DONE));
+                  receiver.join().drained();
                 } else {
                   close();
                 }
               }
 
               @Override
-              public void sendSoon(Call call) {
-                send(call);
-              }
+              public void flush() {}
+
+              @Override
+              public void flushSoon() {}
 
               @Override
               public void close() {

@@ -5,18 +5,29 @@ package io.tidefs.internal.protocol.link;
  * all. No method waits for the network, and all are safe for many threads.
  */
 public interface Link<O> {
-  /** Sends now, on this thread. Best when no other message is about to follow. */
-  void send(O message);
+  /** Adds a message to those that the next flush will send. */
+  void enqueue(O message);
 
-  /** Leaves the sending to another thread, so that messages which come meanwhile share a frame. */
-  void sendSoon(O message);
+  /** Sends all that is waiting, on this thread and in as few frames as it fits. */
+  void flush();
+
+  /** Leaves the flush to another thread, so that messages which come meanwhile share a frame. */
+  void flushSoon();
 
   void close();
+
+  default void send(O message) {
+    enqueue(message);
+    flush();
+  }
 
   /** The receiving half. It runs on the link's own thread and must not block. */
   interface Receiver<I> {
     /** Whatever this sends on the same link goes out together, after the frame's last message. */
     void received(I message);
+
+    /** A server calls this when it has read all that had arrived, on this link and its others. */
+    default void drained() {}
 
     /** Called once, from any thread. */
     void closed();

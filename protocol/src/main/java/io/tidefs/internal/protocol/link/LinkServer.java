@@ -10,6 +10,8 @@ import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,6 +48,7 @@ public final class LinkServer implements AutoCloseable {
             FrameSerialization.WRITE_BUFFER_BYTES,
             FrameSerialization.READ_BUFFER_BYTES,
             new FrameSerialization());
+    Queue<Link.Receiver<?>> heard = new ArrayDeque<>();
     server.addListener(
         new Listener() {
           @Override
@@ -53,12 +56,12 @@ public final class LinkServer implements AutoCloseable {
             if (server.getConnections().length > MAX_LINKS) {
               connection.close();
             } else {
-              new PackedLink<>(connection, incoming, outgoing).awaitHello(acceptor);
+              new PackedLink<>(connection, incoming, outgoing).awaitHello(acceptor, heard::add);
             }
           }
         });
     LinkServer started = new LinkServer(server, bind(server, address));
-    Threads.named("link-server").newThread(started::serve).start();
+    Threads.named("link-server").newThread(() -> started.serve(heard)).start();
     return started;
   }
 
@@ -89,12 +92,15 @@ public final class LinkServer implements AutoCloseable {
     return address;
   }
 
-  private void serve() {
+  private void serve(Queue<Link.Receiver<?>> heard) {
     while (!closed) {
       try {
         server.update(TURN_MILLIS);
       } catch (IOException | RuntimeException e) {
         LOG.warn("The link server on {} goes on after an error", address, e);
+      }
+      while (!heard.isEmpty()) {
+        heard.remove().drained();
       }
     }
     try {

@@ -30,20 +30,26 @@ final class Outbox {
   }
 
   /**
-   * Sends until nothing waits or the socket is full. Returns at once if another thread is at it.
+   * Sends all that waits, or leaves that to another thread which is at it.
+   *
+   * @return false if the socket filled up first
    */
-  void flush() {
+  boolean flush() {
     // Looking again after each unlock catches a message whose own thread found the lock taken.
-    while (!waiting.isEmpty()
-        && connection.isConnected()
-        && connection.getTcpWriteBufferSize() < FrameSerialization.MAX_FRAME_BYTES
-        && flushing.tryLock()) {
+    while (!waiting.isEmpty() && connection.isConnected()) {
+      if (connection.getTcpWriteBufferSize() >= FrameSerialization.MAX_FRAME_BYTES) {
+        return false;
+      }
+      if (!flushing.tryLock()) {
+        break;
+      }
       try {
         connection.sendTCP(this);
       } finally {
         flushing.unlock();
       }
     }
+    return true;
   }
 
   /** Moves as many bytes as fit. KryoNet calls back for this while it sends, under its own lock. */

@@ -8,9 +8,11 @@ import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.wire.Codec;
 import java.nio.ByteBuffer;
 import java.nio.channels.CancelledKeyException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,8 +35,12 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   private final AtomicBoolean flushScheduled = new AtomicBoolean();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
   private LinkServer.@Nullable Acceptor<I, O> acceptor;
+  private Consumer<Receiver<?>> onHeard = listener -> {};
   private volatile @Nullable Receiver<I> receiver;
   private volatile @Nullable Thread receivingThread;
+
+  /** A flush has been put off until the end of this frame, or until the socket has room. */
+  private volatile boolean flushOwed;
 
   PackedLink(Connection connection, Codec<I> incoming, Codec<O> outgoing) {
     this.connection = connection;
@@ -45,32 +51,46 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
     connection.setTimeout(SILENCE_MILLIS);
   }
 
-  /** Makes this the accepting end, which hears nothing but a {@link Hello} at first. */
-  void awaitHello(LinkServer.Acceptor<I, O> gate) {
+  /**
+   * Makes this the accepting end, which takes nothing but a {@link Hello} at first.
+   *
+   * @param heard is given the receiver after each frame
+   */
+  void awaitHello(LinkServer.Acceptor<I, O> gate, Consumer<Receiver<?>> heard) {
     acceptor = gate;
+    onHeard = heard;
     connection.addListener(this);
   }
 
   /** Makes this the dialling end. */
   void sayHello(Hello hello, Receiver<I> listener) {
     attach(listener);
-    enqueue(Hello.CODEC.encode(hello));
+    add(Hello.CODEC.encode(hello));
     connection.addListener(this);
     flush();
   }
 
   @Override
-  public void send(O message) {
-    enqueue(outgoing.encode(message));
-    if (!isReceivingHere()) {
-      flush();
+  public void enqueue(O message) {
+    add(outgoing.encode(message));
+  }
+
+  @Override
+  public void flush() {
+    try {
+      if (isReceivingHere() || !outbox.flush()) {
+        flushOwed = true;
+      }
+    } catch (CancelledKeyException e) {
+      close();
     }
   }
 
   @Override
-  public void sendSoon(O message) {
-    enqueue(outgoing.encode(message));
-    if (!isReceivingHere() && !flushScheduled.getAndSet(true)) {
+  public void flushSoon() {
+    if (isReceivingHere()) {
+      flushOwed = true;
+    } else if (!flushScheduled.getAndSet(true)) {
       FLUSHER.execute(
           () -> {
             flushScheduled.set(false);
@@ -99,7 +119,8 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
     } finally {
       receivingThread = null;
     }
-    flush();
+    Optional.ofNullable(receiver).ifPresent(onHeard);
+    flushIfOwed();
   }
 
   /** KryoNet calls this on each turn of its loop while the socket has room. */
@@ -108,7 +129,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
     if (receiver == null && System.nanoTime() - openedAt > SILENCE_MILLIS * 1_000_000L) {
       drop("it never said hello");
     }
-    flush();
+    flushIfOwed();
   }
 
   @Override
@@ -149,21 +170,20 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
     var unused = closed.thenRun(listener::closed);
   }
 
+  private void flushIfOwed() {
+    if (flushOwed) {
+      flushOwed = false;
+      flush();
+    }
+  }
+
   private boolean isReceivingHere() {
     return Thread.currentThread().equals(receivingThread);
   }
 
-  private void enqueue(byte[] message) {
+  private void add(byte[] message) {
     if (!closed.isDone() && !outbox.add(message)) {
       drop("it has stopped reading");
-    }
-  }
-
-  private void flush() {
-    try {
-      outbox.flush();
-    } catch (CancelledKeyException e) {
-      close();
     }
   }
 

@@ -48,6 +48,10 @@ public sealed interface Reply {
   @Tag(8)
   record Datanodes(List<DatanodeReport> nodes) implements Reply {}
 
+  /** Not an outcome: tells a client on a link that the real reply has to wait for the store. */
+  @Tag(9)
+  record Queued() implements Reply {}
+
   /** {@code replicas} are indexes into the map's locations, best first. */
   record PlacedBlock(
       long id, long generation, long offset, long length, boolean sealed, List<Integer> replicas) {}

@@ -60,7 +60,8 @@ class LinkTest {
       if (random.nextBoolean()) {
         link.send(note);
       } else {
-        link.sendSoon(note);
+        link.enqueue(note);
+        link.flushSoon();
       }
     }
     for (Note note : notes) {
