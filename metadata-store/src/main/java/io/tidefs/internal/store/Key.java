@@ -6,11 +6,8 @@ import java.util.List;
 
 /** The whole primary key of a row. */
 public interface Key<R extends Row> {
-  /**
-   * The order in which every transaction takes its locks, so that none waits in a circle: by table
-   * name, then by key.
-   */
-  Comparator<Key<?>> LOCK_ORDER = Key::compare;
+  /** By table name, and then as the table is sorted. */
+  Comparator<Key<?>> ORDER = Key::compare;
 
   Table<R> table();
 

@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 public final class MemoryStore implements MetadataStore {
   private static final long LOCK_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  private final NavigableMap<Key<?>, Row> rows = new TreeMap<>(Key.LOCK_ORDER);
+  private final NavigableMap<Key<?>, Row> rows = new TreeMap<>(Key.ORDER);
   private final Map<Key<?>, Map<Transaction, Lock>> holders = new HashMap<>();
 
   @Override

@@ -64,8 +64,7 @@ final class JdbcTransaction implements Transaction {
   public void commit(Collection<Change> changes) {
     List<Change> sorted = new ArrayList<>(changes);
     sorted.sort(
-        Comparator.comparing(JdbcTransaction::statementOf)
-            .thenComparing(Change::key, Key.LOCK_ORDER));
+        Comparator.comparing(JdbcTransaction::statementOf).thenComparing(Change::key, Key.ORDER));
     Script script = new Script();
     forEachRun(sorted, JdbcTransaction::statementOf, run -> write(script, run));
     script.commit();

@@ -8,6 +8,7 @@ import io.tidefs.internal.protocol.link.LinkDialer;
 import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Reply;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;
@@ -87,7 +88,15 @@ final class ClientLinks implements AutoCloseable {
 
     @Override
     public void received(Call call) {
-      nameNode.handle(call, reply -> link.sendSoon(new Answer(call.id().sequence(), reply)));
+      if (!nameNode.handle(call, reply -> answer(call, reply))) {
+        // The client holds its next calls back until it hears something.
+        answer(call, new Reply.Queued());
+      }
+    }
+
+    private void answer(Call call, Reply reply) {
+      link.enqueue(new Answer(call.id().sequence(), reply));
+      link.flushSoon();
     }
 
     @Override

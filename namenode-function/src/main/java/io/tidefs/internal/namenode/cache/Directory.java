@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One node of the trie: what is known of a directory's children. */
@@ -70,6 +72,14 @@ final class Directory {
       page.add(rest.next());
     }
     return page;
+  }
+
+  /** The names that keep a listing which was once whole from being served. */
+  Stream<Name> doubts(Predicate<Entry> isPartial) {
+    return listed
+        ? Stream.concat(
+            exceptions.stream(), children.values().stream().filter(isPartial).map(Entry::name))
+        : Stream.empty();
   }
 
   void learn(Entry entry) {

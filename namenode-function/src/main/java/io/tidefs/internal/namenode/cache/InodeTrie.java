@@ -73,6 +73,17 @@ final class InodeTrie {
     return known(use(directoryId).listing(after, limit));
   }
 
+  List<FsPath> doubtsIn(FsPath path, int limit) {
+    Directory directory = find(path);
+    return directory == null
+        ? List.of()
+        : directory
+            .doubts(child -> child.isDirectory() && nodeOf(child).contents == null)
+            .limit(limit)
+            .map(path::child)
+            .toList();
+  }
+
   void invalidate(Invalidation invalidation) {
     FsPath path = invalidation.path();
     if (invalidation.scope() == Invalidation.Scope.CONTENTS) {

@@ -69,6 +69,16 @@ public final class NamespaceCache {
     }
   }
 
+  /** Those children of a listed directory that have changed since, up to a limit. */
+  public List<FsPath> doubtsIn(FsPath directory, int limit) {
+    lock.readLock().lock();
+    try {
+      return trie.doubtsIn(directory, limit);
+    } finally {
+      lock.readLock().unlock();
+    }
+  }
+
   /** Applies another instance's invalidations. */
   public void invalidate(Collection<Invalidation> invalidations) {
     exclusively(() -> apply(invalidations, null));

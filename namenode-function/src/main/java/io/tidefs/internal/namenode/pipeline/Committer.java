@@ -71,7 +71,7 @@ final class Committer {
     long deadline = clock.nanos() + PATIENCE.toNanos();
     for (int failures = 1; ; failures++) {
       try {
-        Optional<Invalidator.Round> unanswered = attempt(jobs, ownTransaction);
+        Optional<Invalidator.Round> unanswered = attempt(jobs, failures > 1, ownTransaction);
         if (unanswered.isEmpty()) {
           return;
         }
@@ -90,13 +90,13 @@ final class Committer {
 
   /** Returns nothing if the jobs are done, or else the round that it let its locks go for. */
   private Optional<Invalidator.Round> attempt(
-      List<Job> jobs, @Nullable Consumer<Job> ownTransaction)
+      List<Job> jobs, boolean again, @Nullable Consumer<Job> ownTransaction)
       throws IOException, InterruptedException {
     NamespaceCache cache = services.cache();
     Ticket ticket = cache.takeTicket();
     try (Transaction transaction = services.store().begin()) {
       Ledger ledger = new Ledger(transaction, cache, services.datanodes());
-      Planner.Plan plan = planner.plan(jobs, ledger, ownTransaction);
+      Planner.Plan plan = planner.plan(jobs, ledger, again, ownTransaction);
       if (jobs.stream().anyMatch(Job::isMutation)) {
         Optional<Invalidator.Round> unanswered = publish(plan, ledger, ticket);
         if (unanswered.isPresent()) {

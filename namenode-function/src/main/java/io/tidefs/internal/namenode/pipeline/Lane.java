@@ -11,8 +11,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A bounded queue whose workers each take all that is waiting. It never waits to fill a batch:
- * batches grow by themselves while the one before is at the store.
+ * A bounded queue whose workers each take all that is waiting. Batches grow by themselves while the
+ * one before is at the store.
  */
 final class Lane {
   private static final Logger LOG = LoggerFactory.getLogger(Lane.class);

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +71,7 @@ final class Ledger {
     if (row != null) {
       return row.orElse(null);
     }
-    // Nearly every call is a first attempt.
+    // Even after a conflict, few calls turn out to have been made before.
     return key instanceof RecordedReply.Id ? null : cache.guess(key);
   }
 
@@ -117,7 +118,16 @@ final class Ledger {
   /** Takes the locks that are missing, in one round trip and in the order that everyone uses. */
   void lock(Needs needs) {
     List<Read> locks = missingLocks(needs);
-    locks.sort(Comparator.comparing(Read::key, Key.LOCK_ORDER));
+    Set<Key<?>> directories =
+        locks.stream()
+            .<Key<?>>map(Read::key)
+            .filter(this::seemsDirectory)
+            .collect(Collectors.toSet());
+    // Directories' entries, mostly shared, go before files', so that each kind makes one statement.
+    locks.sort(
+        Comparator.<Read, String>comparing(read -> read.key().table().name())
+            .thenComparing(read -> !directories.contains(read.key()))
+            .thenComparing(Read::key, Key.ORDER));
     List<Read> reads = new ArrayList<>(locks);
     boolean writing = locks.stream().anyMatch(read -> read.lock() == Lock.EXCLUSIVE);
     if (writing) {
@@ -162,6 +172,14 @@ final class Ledger {
     return key instanceof Entry.Id entry
         && row(key) == null
         && !held.containsKey(new Contents.Id(entry.parentId()));
+  }
+
+  private boolean seemsDirectory(Key<?> key) {
+    try {
+      return key instanceof Entry.Id && row(key) instanceof Entry entry && entry.isDirectory();
+    } catch (NotAtHand e) {
+      return false;
+    }
   }
 
   private List<Read> missingLocks(Needs needs) {

@@ -1,11 +1,14 @@
 package io.tidefs.internal.namenode.pipeline;
 
+import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** One instance's file system: answers from the cache if it can, and else picks a lane. */
 public final class NameNode {
@@ -16,6 +19,7 @@ public final class NameNode {
   public static final int WORKERS = WRITERS + READERS + WALKERS + REAPERS;
 
   private static final int MAX_BATCH = 64;
+  private static final long MAX_GATHER_NANOS = TimeUnit.MILLISECONDS.toNanos(8);
 
   private final Services services;
   private final Committer committer;
@@ -36,7 +40,7 @@ public final class NameNode {
     this.committer = new Committer(services);
     Executor executor = services.executor();
     walks = new Lane(WALKERS, 1, executor, jobs -> committer.run(jobs, null));
-    writes = new Lane(WRITERS, MAX_BATCH, executor, jobs -> committer.run(jobs, walks::submit));
+    writes = new Lane(WRITERS, MAX_BATCH, executor, this::write);
     reads = new Lane(READERS, MAX_BATCH, executor, this::readFromStore);
     reaps =
         new Lane(
@@ -46,16 +50,41 @@ public final class NameNode {
             jobs -> jobs.get(0).reply(Reaper.reap(services.store(), services.datanodes())));
   }
 
-  /** Never blocks. The reply comes on this thread or another, and {@code replyTo} must be quick. */
-  public void handle(Call call, Consumer<Reply> replyTo) {
+  /**
+   * Never blocks. The reply comes on this thread or another, and {@code replyTo} must be quick.
+   *
+   * @return whether the cache has answered, so that the reply has been given already
+   */
+  public boolean handle(Call call, Consumer<Reply> replyTo) {
     Job job = new Job(call, replyTo);
     if (job.isMutation()) {
       writes.submit(job);
     } else if (call.request() instanceof Request.Reap) {
       reaps.submit(job);
-    } else if (!answerFromCache(job)
-        && !services.cache().afterOwnCommit(call.request().path(), () -> read(job))) {
+    } else if (answerFromCache(job)) {
+      return true;
+    } else if (!services.cache().afterOwnCommit(call.request().path(), () -> read(job))) {
       reads.submit(job);
+    }
+    return false;
+  }
+
+  /**
+   * A transaction costs the store much the same whatever its size. So after a small batch that
+   * shows there are several writers, the next gathers for as long as that one took. Writers that
+   * wait for their replies lose nothing by it: they share one transaction instead of taking turns
+   * in two.
+   */
+  private void write(List<Job> batch) {
+    Clock clock = services.clock();
+    long startedAt = clock.nanos();
+    committer.run(batch, walks::submit);
+    if (batch.size() > 1 && batch.size() < MAX_BATCH / 4) {
+      try {
+        clock.sleep(Math.min(clock.nanos() - startedAt, MAX_GATHER_NANOS));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
@@ -67,10 +96,34 @@ public final class NameNode {
 
   private void readFromStore(List<Job> batch) {
     // The batch before may have fetched the very rows that these missed.
-    List<Job> misses = batch.stream().filter(job -> !answerFromCache(job)).toList();
+    List<Job> misses = missesAmong(batch);
+    List<Job> repairs = misses.stream().flatMap(this::repairsFor).limit(MAX_BATCH).toList();
+    if (!repairs.isEmpty()) {
+      committer.run(repairs, walks::submit);
+      misses = missesAmong(misses);
+    }
     if (!misses.isEmpty()) {
       committer.run(misses, walks::submit);
     }
+  }
+
+  /** Stats that make a cached listing whole again, at a cost that does not grow with its length. */
+  private Stream<Job> repairsFor(Job job) {
+    if (!(job.call().request() instanceof Request.Listing listing)) {
+      return Stream.empty();
+    }
+    return services.cache().doubtsIn(listing.path(), MAX_BATCH).stream()
+        .map(
+            child ->
+                new Call(
+                    job.call().id(),
+                    job.call().caller(),
+                    new Request.Stat(child, listing.located())))
+        .map(stat -> new Job(stat, reply -> {}));
+  }
+
+  private List<Job> missesAmong(List<Job> jobs) {
+    return jobs.stream().filter(job -> !answerFromCache(job)).toList();
   }
 
   private boolean answerFromCache(Job job) {

@@ -48,15 +48,17 @@ final class Planner {
    * Plans the jobs, with a reply for each that is left in the list.
    *
    * @param jobs loses those that are handed on, and those that hit a bug and are told so
+   * @param seekReplies whether to look for recorded replies, which is wasted on nearly every batch
    * @param ownTransaction takes a job that must freeze a subtree; null if this is such a job
    */
-  Plan plan(List<Job> jobs, Ledger ledger, @Nullable Consumer<Job> ownTransaction) {
+  Plan plan(
+      List<Job> jobs, Ledger ledger, boolean seekReplies, @Nullable Consumer<Job> ownTransaction) {
     int restarts = 0;
     for (int round = 0; round < MAX_ROUNDS; round++) {
       Run run =
           new Run(
-              new Rehearsal(
-                  ledger, inodeIds, blockIds, clock.wallMillis(), ownTransaction == null));
+              new Rehearsal(ledger, inodeIds, blockIds, clock.wallMillis(), ownTransaction == null),
+              seekReplies);
       jobs.forEach(run::perform);
       Needs needs = run.rehearsal.needs();
       if (!run.loners.isEmpty()) {
@@ -86,12 +88,14 @@ final class Planner {
 
   private final class Run {
     private final Rehearsal rehearsal;
+    private final boolean seekReplies;
     private final List<Reply> replies = new ArrayList<>();
     private final List<Job> loners = new ArrayList<>();
     private boolean cutShort;
     private @Nullable Crash crashed;
 
-    Run(Rehearsal rehearsal) {
+    Run(Rehearsal rehearsal, boolean seekReplies) {
+      this.seekReplies = seekReplies;
       this.rehearsal = rehearsal;
     }
 
@@ -111,11 +115,12 @@ final class Planner {
 
     /**
      * Refusals are recorded too, or an earlier attempt that is still on its way could succeed after
-     * the client was told no. Of two attempts that race, one fails on the key and starts over.
+     * the client was told no. A repeat that is not looked for fails on the key when it commits, and
+     * starts over.
      */
     private Reply performOnce(Job job) {
       RecordedReply.Id key = job.replyKey();
-      RecordedReply recorded = rehearsal.get(key);
+      RecordedReply recorded = seekReplies || rehearsal.hasChanged(key) ? rehearsal.get(key) : null;
       if (recorded != null) {
         return recorded.reply();
       }

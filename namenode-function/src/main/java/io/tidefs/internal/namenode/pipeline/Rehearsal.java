@@ -66,6 +66,10 @@ final class Rehearsal implements Rows, Rows.Edits {
     return changes.values();
   }
 
+  boolean hasChanged(Key<?> key) {
+    return changes.containsKey(key);
+  }
+
   Collection<Invalidation> invalidations() {
     return invalidations;
   }

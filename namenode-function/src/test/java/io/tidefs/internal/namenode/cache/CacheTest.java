@@ -14,6 +14,8 @@ import io.tidefs.internal.store.StoreException;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -55,6 +57,20 @@ class CacheTest {
     assertThat(storeReads(reader, () -> reader.stat("/d/b"))).isZero();
     assertThat(reader.stat("/d/a").replication()).isEqualTo(2);
     assertThat(storeReads(reader, () -> reader.list("/d"))).isZero();
+  }
+
+  @Test
+  void aListingIsMendedWithoutReadingItAgain() {
+    IntStream.range(0, 100).forEach(i -> writer.call(create("/d/" + i, 1)));
+    writer.call(mkdirs("/d/sub"));
+    reader.list("/d");
+    writer.call(new Request.Rename(path("/d/0"), path("/d/new")));
+    writer.call(mkdirs("/d/sub/child"));
+    AtomicInteger rows = new AtomicInteger();
+    reader.observed.afterRead = (transaction, reads) -> rows.addAndGet(reads.size());
+    assertThat(reader.list("/d")).hasSize(101).contains("new").doesNotContain("0");
+    assertThat(rows).hasValueBetween(1, 20);
+    assertThat(reader.stat("/d/sub").children()).isEqualTo(1);
   }
 
   @Test

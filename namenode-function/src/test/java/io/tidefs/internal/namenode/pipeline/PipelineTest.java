@@ -118,6 +118,18 @@ class PipelineTest {
   }
 
   @Test
+  void twoAttemptsInOneBatchTakeEffectOnce() {
+    holding = true;
+    Call call = rig.newCall(ROOT, new Request.Delete(path("/d"), false));
+    List<CompletableFuture<Reply>> replies =
+        List.of(node.submit(call), node.submit(mkdirs("/d")), node.submit(call));
+    holding = false;
+    held.remove().run();
+    assertThat(replies.get(2).join()).isEqualTo(new Reply.Flag(true));
+    assertThat(node.stat("/d")).isNotNull();
+  }
+
+  @Test
   void aRefusedCallStaysRefused() {
     Call delete = rig.newCall(ROOT, new Request.Delete(path("/later"), false));
     assertThat(node.submit(delete).join()).isEqualTo(new Reply.Flag(false));
