@@ -66,14 +66,14 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--seconds",
       paramLabel = "N",
-      defaultValue = "15",
+      defaultValue = "20",
       description = "How long to measure each workload (default: ${DEFAULT-VALUE}).")
   private int seconds;
 
   @Option(
       names = "--max-warmup-seconds",
       paramLabel = "N",
-      defaultValue = "60",
+      defaultValue = "100",
       description = "How long to wait for a steady rate (default: ${DEFAULT-VALUE}).")
   private int maxWarmupSeconds;
 

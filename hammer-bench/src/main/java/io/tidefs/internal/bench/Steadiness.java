@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Tells when a warm-up is over: the rate of the last ten samples is within 5% of that of the ten
- * before, five times running. Once would also be true at the turn of a rate that still swings.
+ * Tells when a warm-up is over: the rate of the last twenty samples is within 5% of that of the
+ * twenty before, five times running. Once would also be true at the turn of a rate that still
+ * swings.
  */
 final class Steadiness {
-  private static final int WINDOW = 10;
+  private static final int WINDOW = 20;
   private static final double TOLERANCE = 0.05;
   private static final int TIMES_RUNNING = 5;
 

@@ -11,13 +11,13 @@ class SteadinessTest {
 
   @Test
   void aFlatRateIsSteadyAfterTwoWindowsAndFiveLooks() {
-    assertThat(samplesUntilSteady(second -> 5000)).isEqualTo(24);
+    assertThat(samplesUntilSteady(second -> 5000)).isEqualTo(44);
   }
 
   @Test
   void noiseAroundOneLevelIsSteady() {
     SplittableRandom random = new SplittableRandom(3);
-    assertThat(samplesUntilSteady(second -> random.nextLong(4500, 5500))).isBetween(24, 40);
+    assertThat(samplesUntilSteady(second -> random.nextLong(4500, 5500))).isBetween(44, 60);
   }
 
   @Test
@@ -30,7 +30,7 @@ class SteadinessTest {
 
   @Test
   void aRampIsSteadyOnlyAfterItsEnd() {
-    assertThat(samplesUntilSteady(second -> 200L * Math.min(second, 40))).isBetween(50, 64);
+    assertThat(samplesUntilSteady(second -> 200L * Math.min(second, 40))).isBetween(65, 84);
   }
 
   @Test
