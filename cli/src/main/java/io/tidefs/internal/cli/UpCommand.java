@@ -26,7 +26,7 @@ final class UpCommand extends Subcommand {
   private static final List<Flag> FLAGS =
       List.of(
           new Flag("datanodes", "N", "DataNodes to run (default: 1)."),
-          new Flag("deployments", "N", "NameNode actions that share the namespace (default: 2)."),
+          new Flag("deployments", "N", "NameNode actions that share the namespace (default: 1)."),
           new Flag("idle-seconds", "N", "An instance's life after an invocation (default: 600)."),
           new Flag(
               "store",

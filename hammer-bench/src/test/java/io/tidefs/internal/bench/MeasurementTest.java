@@ -14,15 +14,15 @@ class MeasurementTest {
   @Test
   void leavesTheWarmUpOutOfTheResult() {
     Measurement measurement = measurement(2, 60);
-    for (int second = 1; second <= 24; second++) {
+    for (int second = 1; second <= 44; second++) {
       measurement.add(latencies(100, 9000), SECOND, Duration.ofSeconds(second));
     }
-    measurement.add(latencies(390, 1000), SECOND, Duration.ofSeconds(25));
+    measurement.add(latencies(390, 1000), SECOND, Duration.ofSeconds(45));
     assertThat(measurement.isComplete()).isFalse();
-    measurement.add(latencies(10, 2000), SECOND, Duration.ofSeconds(26));
+    measurement.add(latencies(10, 2000), SECOND, Duration.ofSeconds(46));
 
     assertThat(measurement.isComplete()).isTrue();
-    assertThat(measurement.result()).isEqualTo(new Result(Workload.STAT, 400, 2, 1, 2, 24, true));
+    assertThat(measurement.result()).isEqualTo(new Result(Workload.STAT, 400, 2, 1, 2, 44, true));
   }
 
   @Test

@@ -18,7 +18,9 @@ public record ActionPlan(
     int concurrency,
     int instances,
     Map<String, String> settings) {
-  public static final int DEFAULT_DEPLOYMENTS = 2;
+  /** On a small machine, more only split the batches and add invalidations. */
+  public static final int DEFAULT_DEPLOYMENTS = 1;
+
   private static final int DEFAULT_MEMORY_MB = 512;
   private static final int DEFAULT_CONCURRENCY = 16;
   private static final int DEFAULT_INSTANCES = 4;

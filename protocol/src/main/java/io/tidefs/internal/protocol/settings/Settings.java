@@ -19,7 +19,7 @@ public final class Settings {
   public static final Setting<Double> HTTP_SHARE =
       Setting.fraction("tidefs.client.http-share", "0.01");
   public static final Setting<Integer> HTTP_SHARE_CAP =
-      Setting.integer("tidefs.client.http-share-cap", "20", 1, 1_000_000_000);
+      Setting.integer("tidefs.client.http-share-cap", "10", 1, 1_000_000_000);
   public static final Setting<Duration> CALL_TIMEOUT =
       Setting.duration("tidefs.client.call-timeout", "60s", RequestId.LIFETIME.dividedBy(2));
   public static final Setting<String> LINK_HOST = Setting.text("tidefs.client.link-host", "");
