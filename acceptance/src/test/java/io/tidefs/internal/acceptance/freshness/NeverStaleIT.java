@@ -157,6 +157,7 @@ class NeverStaleIT {
   private FileSystem reader(String httpShare) throws Exception {
     Configuration conf = cluster.configuration();
     conf.set(Settings.HTTP_SHARE.name(), httpShare);
+    conf.setInt(Settings.HTTP_SHARE_CAP.name(), 1_000_000);
     return Clients.connectAs(
         UserGroupInformation.createUserForTesting("reader", new String[0]), conf);
   }
