@@ -8,8 +8,6 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,14 +60,7 @@ public final class LocalPlatform implements AutoCloseable {
         new InstancePool(
             config.memoryMb(), System::nanoTime, instance -> instance.stop(config.stopGrace()));
     // Threads are made on demand and the last one used goes first, so few of them stay in use.
-    handlers =
-        new ThreadPoolExecutor(
-            0,
-            config.maxInFlight() + SPARE_THREADS,
-            60,
-            TimeUnit.SECONDS,
-            new SynchronousQueue<>(),
-            Threads.named("platform"));
+    handlers = Threads.elastic("platform", config.maxInFlight() + SPARE_THREADS);
     timer.setRemoveOnCancelPolicy(true);
     sweeping =
         timer.scheduleWithFixedDelay(
