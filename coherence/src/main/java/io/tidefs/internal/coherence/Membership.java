@@ -2,6 +2,7 @@ package io.tidefs.internal.coherence;
 
 import io.tidefs.internal.protocol.Clock;
 import java.io.IOException;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -14,14 +15,20 @@ public final class Membership {
   private final Coordinator coordinator;
   private final Lease lease;
   private final Clock clock;
+  private final Duration leaveAfter;
   private final Runnable raiseEpoch;
   private final Runnable emptyCache;
   private Coordinator.@Nullable Registration registration;
   private boolean left;
+  private long lastUsedAt;
+
+  /** Set by calls and cleared by {@link #maintain}, which spares each call a look at the clock. */
+  private volatile boolean used = true;
 
   /**
    * Makes a member that has not joined yet.
    *
+   * @param leaveAfter how long to stay unused: a platform pauses idle instances without warning
    * @param raiseEpoch commits a higher membership epoch to the store
    * @param emptyCache drops all that is cached, and every fill that is under way
    */
@@ -30,8 +37,10 @@ public final class Membership {
       Coordinator coordinator,
       Lease lease,
       Clock clock,
+      Duration leaveAfter,
       Runnable raiseEpoch,
       Runnable emptyCache) {
+    this.leaveAfter = leaveAfter;
     this.self = self;
     this.coordinator = coordinator;
     this.lease = lease;
@@ -40,9 +49,24 @@ public final class Membership {
     this.emptyCache = emptyCache;
   }
 
-  /** Renews the lease, joining first if need be. To be called several times in each timeout. */
+  /** Says that the cache is wanted. Never blocks. */
+  public void noteUse() {
+    if (!used) {
+      used = true;
+    }
+  }
+
+  /**
+   * Renews the lease, joining first if need be, or steps out of the group while there are no calls.
+   * To be called several times in each timeout.
+   */
   public synchronized void maintain() throws IOException {
-    if (left) {
+    if (used) {
+      used = false;
+      lastUsedAt = clock.nanos();
+    }
+    if (left || clock.nanos() - lastUsedAt >= leaveAfter.toNanos()) {
+      withdraw();
       return;
     }
     if (registration != null) {

@@ -11,6 +11,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class MembershipTest {
+  private static final Duration LEAVE_AFTER = Duration.ofMinutes(1);
+
   private final ManualClock clock = new ManualClock();
   private final Lease lease = new Lease(clock);
   private final FakeCoordinator coordinator = new FakeCoordinator();
@@ -21,6 +23,7 @@ class MembershipTest {
           coordinator,
           lease,
           clock,
+          LEAVE_AFTER,
           () -> coordinator.observer.accept("epoch"),
           () -> coordinator.observer.accept("empty"));
 
@@ -68,6 +71,23 @@ class MembershipTest {
     assertThatThrownBy(membership::maintain).hasMessage("no store");
     assertThat(coordinator.members).isEmpty();
     assertThat(lease.isHeld()).isFalse();
+  }
+
+  @Test
+  void stepsOutWhileUnusedAndComesBackWithTheNextCall() throws IOException {
+    membership.maintain();
+    clock.advance(LEAVE_AFTER);
+    membership.maintain();
+    assertThat(coordinator.members).isEmpty();
+
+    events.clear();
+    membership.maintain();
+    assertThat(events).isEmpty();
+
+    membership.noteUse();
+    membership.maintain();
+    assertThat(events).containsExactly("register", "epoch", "empty");
+    assertThat(lease.isHeld()).isTrue();
   }
 
   @Test

@@ -4,7 +4,6 @@ import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
-import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
@@ -13,9 +12,9 @@ import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.LeaseRenewal;
 import io.tidefs.internal.store.row.Orphan;
-import io.tidefs.internal.store.row.RecordedReply;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -61,8 +60,8 @@ final class Housekeeping {
    * Deletes the replies that no client will ask for again, and the renewals of departed clients.
    */
   void expire() {
+    Eras.advance(store);
     long now = clock.wallMillis();
-    expire(RecordedReply.TABLE, reply -> reply.recordedAt() < now - RequestId.LIFETIME.toMillis());
     expire(LeaseRenewal.TABLE, renewal -> renewal.renewedAt() < now - RENEWAL_LIFETIME.toMillis());
   }
 

@@ -37,7 +37,7 @@ public final class Shim implements AutoCloseable {
     this.chores =
         List.of(
             Threads.repeat("reap", REAP_PAUSE, housekeeping::reap),
-            Threads.repeat("expire", RequestId.LIFETIME.dividedBy(2), housekeeping::expire));
+            Threads.repeat("expire", RequestId.ERA, housekeeping::expire));
   }
 
   public static Shim start(Settings settings) throws IOException {

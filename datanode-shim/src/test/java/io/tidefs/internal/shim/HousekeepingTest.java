@@ -10,6 +10,7 @@ import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MemoryStore;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Bootstrap;
 import io.tidefs.internal.store.row.Orphan;
 import io.tidefs.internal.store.row.RecordedReply;
 import java.io.IOException;
@@ -45,21 +46,27 @@ class HousekeepingTest {
   }
 
   @Test
-  void expiresOnlyOldReplies() {
-    long now = System.currentTimeMillis();
-    long old = now - RequestId.LIFETIME.toMillis() - 1;
+  void keepsAReplyForTwoErasBeyondItsOwn() {
+    Bootstrap.ensure(store, "root", "supergroup", 1);
     write(
         IntStream.range(0, 2500)
-            .<Change>mapToObj(
-                i ->
-                    new Change.Insert(
-                        new RecordedReply(i % 7, i, i % 500 == 0 ? now : old, new Reply.Done())))
+            .mapToObj(i -> new RequestId(i % 500 == 0 ? 1 : 0, i % 7, i))
+            .<Change>map(id -> new Change.Insert(new RecordedReply(id, new Reply.Done())))
             .toList());
+
     housekeeping.expire();
+    housekeeping.expire();
+    assertThat(recordedCalls()).hasSize(2500);
+
+    housekeeping.expire();
+    assertThat(recordedCalls()).containsExactlyInAnyOrder(0L, 500L, 1000L, 1500L, 2000L);
+  }
+
+  private List<Long> recordedCalls() {
     try (Transaction transaction = store.begin()) {
-      assertThat(Range.of(RecordedReply.TABLE).readAll(transaction))
-          .map(RecordedReply::callNumber)
-          .containsExactlyInAnyOrder(0L, 500L, 1000L, 1500L, 2000L);
+      return Range.of(RecordedReply.TABLE).readAll(transaction).stream()
+          .map(reply -> reply.id().sequence())
+          .toList();
     }
   }
 

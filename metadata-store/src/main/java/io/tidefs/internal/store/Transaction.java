@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>A read sees committed rows, one by one. There is no snapshot, even within one call.
  *   <li>Locks sit on rows that exist. Reading an absent key, or scanning, locks nothing.
+ *   <li>A commit keeps its locks until all of its rows can be read.
+ *   <li>A transaction whose owner falls silent for some seconds loses its locks and cannot go on.
  *   <li>A wait for a lock ends after a second or two with a conflict, deadlock or not.
  *   <li>Any {@link StoreException} has rolled everything back and released every lock.
  * </ul>

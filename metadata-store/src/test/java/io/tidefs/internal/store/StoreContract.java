@@ -7,6 +7,7 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
@@ -65,7 +66,8 @@ public abstract class StoreContract {
             new Orphan(parent, true),
             new DeadReplica("uuid", parent, 1),
             new RecordedReply(
-                Long.MIN_VALUE, parent, 1, new Reply.Failure(Fault.NOT_FOUND, "gone")),
+                new RequestId(1, Long.MIN_VALUE, parent),
+                new Reply.Failure(Fault.NOT_FOUND, "gone")),
             new Datanode(new DatanodeAddress("uuid-" + parent, "ip", "host", 1, 2, 3, 4), 5),
             new Volume("uuid-" + parent, "storage", 1, "SSD", true, 2, 3, 4));
     insert(rows);

@@ -81,7 +81,7 @@ public final class Rig {
   }
 
   public Call newCall(Caller caller, Request<?> request) {
-    return new Call(new RequestId(1, sequence.incrementAndGet()), caller, request);
+    return new Call(new RequestId(0, 1, sequence.incrementAndGet()), caller, request);
   }
 
   public Node start(int deployment, int deployments) {
@@ -150,6 +150,7 @@ public final class Rig {
               group,
               lease,
               clock,
+              FOREVER,
               () -> Counter.advance(store, Counter.MEMBERSHIP_EPOCH, 1),
               () -> cache.invalidate(List.of(Invalidation.EVERYTHING)));
       try {

@@ -22,7 +22,7 @@ public record ActionPlan(
   public static final int DEFAULT_DEPLOYMENTS = 1;
 
   private static final int DEFAULT_MEMORY_MB = 512;
-  private static final int DEFAULT_CONCURRENCY = 16;
+
   private static final int DEFAULT_INSTANCES = 4;
 
   public ActionPlan {
@@ -40,7 +40,7 @@ public record ActionPlan(
         image,
         deployments,
         DEFAULT_MEMORY_MB,
-        DEFAULT_CONCURRENCY,
+        Routing.SLOTS_PER_INSTANCE,
         DEFAULT_INSTANCES,
         settings);
   }

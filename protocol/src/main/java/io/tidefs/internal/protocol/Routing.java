@@ -4,6 +4,9 @@ package io.tidefs.internal.protocol;
 public final class Routing {
   public static final int MAX_DEPLOYMENTS = 1024;
 
+  /** How many invocations an instance takes at a time. One more starts another instance. */
+  public static final int SLOTS_PER_INSTANCE = 16;
+
   private Routing() {}
 
   /**

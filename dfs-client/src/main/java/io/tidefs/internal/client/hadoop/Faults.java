@@ -23,7 +23,7 @@ final class Faults {
 
   static String className(Fault fault) {
     return switch (fault) {
-      case UNAVAILABLE, REFUSED, INTERNAL -> "java.io.IOException";
+      case UNAVAILABLE, REFUSED, INTERNAL, TOO_LATE -> "java.io.IOException";
       case UNSUPPORTED -> "java.lang.UnsupportedOperationException";
       case ILLEGAL_ARGUMENT -> "org.apache.hadoop.HadoopIllegalArgumentException";
       case OUT_OF_RANGE -> "java.lang.IllegalArgumentException";

@@ -11,13 +11,13 @@ import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
-import io.tidefs.internal.protocol.message.RequestId;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,42 +25,49 @@ import org.slf4j.LoggerFactory;
 /** A TideFS cluster as a client sees it: routes each call, and resends it until it is answered. */
 public final class Cluster {
   private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
-  private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(10), Duration.ofSeconds(2));
-
+  private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(10), Duration.ofSeconds(1));
   private static final long LAST_CHANCE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int QUIET_FAILURES = 8;
 
+  // How long an invocation may go unanswered: if there is a link to fall back on, and if not.
+  private static final long LINKED_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long COLD_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(4);
+
+  private static final Caller NOBODY = new Caller("tidefs-client", List.of());
+
   /** What a user can tune. */
-  record Tuning(double httpShare, int httpShareCap, Duration callTimeout) {}
+  public record Tuning(double httpShare, int httpShareCap, Duration callTimeout) {}
 
   private final Invoker invoker;
   private final Tuning tuning;
   private final String localAddress;
+  private final RequestIds ids;
   private final Clock clock;
   private final RandomGenerator random;
-  private final long clientId;
-  private final AtomicLong sequence;
   private final Batcher batcher = new Batcher();
   private final Map<Integer, Deployment> deployments = new ConcurrentHashMap<>();
 
   /** Until an instance has said otherwise there is one, since any can answer any call. */
   private volatile int deploymentCount = 1;
 
-  /** Takes the first request id. Both halves should be random, so that no two clients meet. */
-  Cluster(
+  /**
+   * Makes a client that has no links yet.
+   *
+   * @param unique the source of request ids, which no other client may share
+   */
+  public Cluster(
       Invoker invoker,
       Tuning tuning,
       String localAddress,
-      RequestId firstId,
+      RandomGenerator unique,
       Clock clock,
       RandomGenerator random) {
     this.invoker = invoker;
     this.tuning = tuning;
     this.localAddress = localAddress;
+    this.ids = new RequestIds(unique, clock);
     this.clock = clock;
     this.random = random;
-    this.clientId = firstId.client();
-    this.sequence = new AtomicLong(firstId.sequence());
   }
 
   /** The IP address at which the cluster sees this client. */
@@ -70,58 +77,88 @@ public final class Cluster {
 
   /** Makes a call, which takes effect at most once. Whatever goes wrong comes back as a failure. */
   public Reply call(Caller caller, Request<?> request) throws InterruptedException {
-    Call call = new Call(new RequestId(clientId, sequence.getAndIncrement()), caller, request);
-    long deadline = clock.nanos() + tuning.callTimeout.toNanos();
+    long startedAt = clock.nanos();
+    if (!(request instanceof Request.Mutation)) {
+      return send(new Call(ids.next(0), caller, request), startedAt);
+    }
+    OptionalLong era = ids.era();
+    if (era.isEmpty()) {
+      RequestIds.Moment askedAt = ids.now();
+      Reply reply =
+          send(new Call(ids.next(0), caller, new Request.GetEra(request.home())), startedAt);
+      if (!(reply instanceof Reply.Era current)) {
+        return reply;
+      }
+      ids.learnEra(current.number(), askedAt);
+      era = OptionalLong.of(current.number());
+    }
+    Reply reply = send(new Call(ids.next(era.getAsLong()), caller, request), startedAt);
+    if (reply instanceof Reply.Failure failure && failure.fault() == Fault.TOO_LATE) {
+      ids.forgetEra();
+    }
+    return reply;
+  }
+
+  /** Takes up a link that an instance has opened. */
+  public Link.Receiver<Answer> accept(int deployment, Link<Call> link) {
+    return deployment(deployment).add(link);
+  }
+
+  private Reply send(Call call, long startedAt) throws InterruptedException {
+    long deadline = startedAt + tuning.callTimeout.toNanos();
+    String cause = null;
     for (int failures = 1; ; failures++) {
-      Reply reply = attempt(call, failures > 1, deadline);
+      Reply reply = attempt(call, failures > 1, startedAt, deadline);
       if (!(reply instanceof Reply.Failure failure) || failure.fault() != Fault.UNAVAILABLE) {
         return reply;
       }
+      long timeLeft = deadline - clock.nanos();
+      // An attempt that the deadline cut short says less than the one before it.
+      cause = cause == null || timeLeft > 0 ? failure.message() : cause;
       long pause = BACKOFF.nanosAfter(failures, random);
-      if (deadline - clock.nanos() < pause + LAST_CHANCE_NANOS) {
+      if (timeLeft < pause + LAST_CHANCE_NANOS) {
         return new Reply.Failure(
             Fault.UNAVAILABLE,
             "TideFS did not answer in "
                 + tuning.callTimeout.toMillis()
                 + " ms. "
                 + doubtAbout(call)
-                + failure.message());
+                + cause);
       }
       if (failures == QUIET_FAILURES) {
-        LOG.warn("Still trying to reach TideFS. {}", failure.message());
+        LOG.warn("Still trying to reach TideFS. {}", cause);
       }
       clock.sleep(pause);
     }
   }
 
-  /** Takes up a link that an instance has opened. */
-  Link.Receiver<Answer> accept(int deployment, Link<Call> link) {
-    return deployment(deployment).add(link);
-  }
-
-  private Reply attempt(Call call, boolean resent, long deadline) throws InterruptedException {
-    int number = Routing.deploymentOf(call.request().home(), deploymentCount);
-    InstanceLink link = deployment(number).link(random, deadline);
-    // A link that falls silent closes, so while it is open the call is worth waiting for.
-    long timeLeft = Math.max(deadline - clock.nanos(), LAST_CHANCE_NANOS);
-    return link == null ? invoke(number, call, resent, timeLeft) : link.call(call, timeLeft);
-  }
-
-  private Reply invoke(int number, Call call, boolean resent, long timeLeft)
+  private Reply attempt(Call call, boolean resent, long startedAt, long deadline)
       throws InterruptedException {
-    boolean reached = false;
+    int number = Routing.deploymentOf(call.request().home(), deploymentCount);
+    Deployment deployment = deployment(number);
+    InstanceLink link = deployment.link(random, !resent, deadline);
+    long now = clock.nanos();
+    long timeLeft = Math.max(deadline - now, LAST_CHANCE_NANOS);
+    if (link != null) {
+      // A link that falls silent closes, so while it is open the call is worth waiting for.
+      return link.call(call, timeLeft);
+    }
+    // An invocation shows no sign of life. Patience grows, so that a slow call gets its time.
+    long patience =
+        deployment.isLinked()
+            ? LINKED_PATIENCE_NANOS
+            : Math.max(COLD_PATIENCE_NANOS, now - startedAt);
     try {
-      Invocation.Result result = invoker.invoke(number, call, timeLeft);
+      Invocation.Result result = invoker.invoke(number, call, Math.min(patience, timeLeft));
       deploymentCount = result.deployments();
-      reached = true;
+      deployment.reached();
       return result.reply();
     } catch (IOException e) {
+      deployment.missed(clock.nanos() - now >= COLD_PATIENCE_NANOS);
       if (Thread.interrupted()) {
         throw new InterruptedException(e.getMessage());
       }
       return failureOf(e, number, resent ? doubtAbout(call) : "");
-    } finally {
-      deployment(number).invoked(reached);
     }
   }
 
@@ -144,14 +181,16 @@ public final class Cluster {
 
   private Deployment deployment(int number) {
     Deployment known = deployments.get(number);
-    return known != null
-        ? known
-        : deployments.computeIfAbsent(
-            number,
-            key ->
-                new Deployment(
-                    new HttpShare(tuning.httpShare, tuning.httpShareCap, clock::nanos),
-                    batcher,
-                    clock));
+    return known != null ? known : deployments.computeIfAbsent(number, this::newDeployment);
+  }
+
+  private Deployment newDeployment(int number) {
+    return new Deployment(
+        new HttpShare(tuning.httpShare, tuning.httpShareCap, clock::nanos),
+        batcher,
+        clock,
+        () ->
+            invoker.invokeAndForget(
+                number, new Call(ids.next(0), NOBODY, new Request.GetDefaults())));
   }
 }

@@ -10,7 +10,6 @@ import io.tidefs.internal.protocol.link.LinkServer;
 import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
-import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -75,14 +74,14 @@ public final class Clusters {
     }
     String host = server.address().getAddress().getHostAddress();
     String secret = Secrets.generate();
-    SecureRandom ids = new SecureRandom();
+
     Cluster cluster =
         new Cluster(
             new OpenWhiskInvoker(
                 choice.endpoint, new Invocation.Callback(host, server.address().getPort(), secret)),
             choice.tuning,
             host,
-            new RequestId(ids.nextLong(), ids.nextLong()),
+            new SecureRandom(),
             Clock.SYSTEM,
             Threads.RANDOM);
     BY_SECRET.put(secret, cluster);

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 
 /** The link that one instance has opened to this client, and the calls under way on it. */
 final class InstanceLink implements Link.Receiver<Answer> {
@@ -20,19 +19,27 @@ final class InstanceLink implements Link.Receiver<Answer> {
   private static final Reply SILENT =
       new Reply.Failure(Fault.UNAVAILABLE, "The NameNode instance did not answer in time");
 
+  /** Hears of the link's end. */
+  @FunctionalInterface
+  interface Owner {
+    /** {@code wentSilent} says that the instance froze while calls were waiting for it. */
+    void closed(InstanceLink link, boolean wentSilent);
+  }
+
   private final Batcher.Outlet outlet;
   private final Batcher batcher;
   private final Clock clock;
-  private final Consumer<InstanceLink> onClose;
+  private final Owner owner;
   private final Map<Long, CompletableFuture<Reply>> waiting = new ConcurrentHashMap<>();
   private final List<Runnable> wakeUps = new ArrayList<>();
   private volatile boolean closed;
+  private volatile boolean wentSilent;
 
-  InstanceLink(Link<Call> link, Batcher batcher, Clock clock, Consumer<InstanceLink> onClose) {
+  InstanceLink(Link<Call> link, Batcher batcher, Clock clock, Owner owner) {
     this.outlet = batcher.new Outlet(link);
     this.batcher = batcher;
     this.clock = clock;
-    this.onClose = onClose;
+    this.owner = owner;
   }
 
   Reply call(Call call, long timeoutNanos) throws InterruptedException {
@@ -76,9 +83,15 @@ final class InstanceLink implements Link.Receiver<Answer> {
   }
 
   @Override
+  public void fellSilent() {
+    // Platforms pause idle instances as a matter of course, and wake them when they are invoked.
+    wentSilent = !waiting.isEmpty();
+  }
+
+  @Override
   public void closed() {
     closed = true;
-    onClose.accept(this);
+    owner.closed(this, wentSilent);
     outlet.heeded();
     waiting.values().forEach(reply -> reply.complete(CLOSED));
   }

@@ -5,8 +5,7 @@ import io.tidefs.internal.protocol.message.Invocation;
 import java.io.IOException;
 
 /** Runs a call on some instance of a deployment, through the function platform. */
-@FunctionalInterface
-interface Invoker {
+public interface Invoker {
   /**
    * Returns the instance's result.
    *
@@ -14,6 +13,9 @@ interface Invoker {
    * @throws IOException if it might; the call may have run
    */
   Invocation.Result invoke(int deployment, Call call, long timeoutNanos) throws IOException;
+
+  /** Starts an invocation whose result nobody wants. Never blocks, and may lose it. */
+  void invokeAndForget(int deployment, Call call);
 
   /** The platform or the function will not take this call. */
   final class Rejected extends IOException {

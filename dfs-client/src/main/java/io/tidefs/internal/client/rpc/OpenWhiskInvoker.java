@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import io.tidefs.internal.protocol.Routing;
+import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
 import io.tidefs.internal.protocol.settings.Settings;
@@ -16,6 +17,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import okhttp3.ConnectionPool;
 import okhttp3.ConnectionSpec;
@@ -25,12 +28,17 @@ import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
 import okhttp3.RequestBody;
 import okhttp3.Response;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Blocking invocations through OpenWhisk's REST API. */
 final class OpenWhiskInvoker implements Invoker {
+  private static final Logger LOG = LoggerFactory.getLogger(OpenWhiskInvoker.class);
   private static final MediaType JSON = MediaType.get("application/json");
   private static final int MAX_RESPONSE_BYTES = 8 << 20;
   private static final int MAX_QUOTED_CHARS = 500;
+  private static final int MAX_FORGOTTEN = 128;
+  private static final long FORGOTTEN_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final Set<Integer> FINAL_STATUSES = Set.of(400, 401, 403, 404, 405, 413);
 
   /** Where the actions are, and the key to them. */
@@ -71,6 +79,7 @@ final class OpenWhiskInvoker implements Invoker {
   private final Endpoint endpoint;
   private final Invocation.Callback callback;
   private final OkHttpClient http;
+  private final Executor background = Threads.elastic("invoke", MAX_FORGOTTEN);
 
   OpenWhiskInvoker(Endpoint endpoint, Invocation.Callback callback) {
     this.endpoint = endpoint;
@@ -124,6 +133,22 @@ final class OpenWhiskInvoker implements Invoker {
     throw FINAL_STATUSES.contains(status)
         ? new Rejected(problem, status == 404)
         : new IOException(problem);
+  }
+
+  @Override
+  public void invokeAndForget(int deployment, Call call) {
+    try {
+      background.execute(
+          () -> {
+            try {
+              invoke(deployment, call, FORGOTTEN_NANOS);
+            } catch (IOException e) {
+              LOG.debug("An idle invocation failed", e);
+            }
+          });
+    } catch (RejectedExecutionException e) {
+      LOG.debug("Too many idle invocations are under way", e);
+    }
   }
 
   private HttpUrl urlOf(String action) {

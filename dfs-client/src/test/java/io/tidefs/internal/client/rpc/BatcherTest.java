@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 class BatcherTest {
   private static final Call CALL =
-      new Call(new RequestId(1, 1), new Caller("user", List.of()), new Request.Reap());
+      new Call(new RequestId(0, 1, 1), new Caller("user", List.of()), new Request.Reap());
 
   private final Batcher batcher = new Batcher();
   private final Frames first = new Frames();

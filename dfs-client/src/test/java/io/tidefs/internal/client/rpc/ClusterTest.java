@@ -14,12 +14,12 @@ import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
-import io.tidefs.internal.protocol.message.RequestId;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +28,9 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -35,11 +38,15 @@ import org.junit.jupiter.api.Timeout;
 class ClusterTest {
   private static final Caller CALLER = new Caller("user", List.of());
   private static final Reply DONE = new Reply.Done();
+  private static final Request.Stat STAT = new Request.Stat(FsPath.parse("/a/b"), false);
   private static final Request.Mkdirs MKDIRS = new Request.Mkdirs(FsPath.parse("/a/b"), 0755, true);
 
   private final List<Call> invoked = new CopyOnWriteArrayList<>();
   private final List<Call> linked = new CopyOnWriteArrayList<>();
-  private Invoker platform = (deployment, call, timeout) -> new Invocation.Result(DONE, 1);
+  private final List<Call> forgotten = new CopyOnWriteArrayList<>();
+  private final AtomicLong skipped = new AtomicLong();
+  private final AtomicInteger era = new AtomicInteger(7);
+  private Platform platform = (deployment, call, timeout) -> new Invocation.Result(DONE, 1);
   private Cluster cluster = cluster(0, Duration.ofSeconds(30));
 
   @Test
@@ -50,8 +57,8 @@ class ClusterTest {
           asked.add(deployment);
           return new Invocation.Result(DONE, 64);
         };
-    cluster.call(CALLER, MKDIRS);
-    cluster.call(CALLER, MKDIRS);
+    cluster.call(CALLER, STAT);
+    cluster.call(CALLER, STAT);
     cluster.call(CALLER, new Request.Listing(MKDIRS.path(), Name.EMPTY, false));
     assertThat(asked)
         .containsExactly(
@@ -76,7 +83,7 @@ class ClusterTest {
     Callable<Reply> call =
         () -> {
           started.countDown();
-          return cluster.call(CALLER, MKDIRS);
+          return cluster.call(CALLER, STAT);
         };
     for (Future<Reply> reply : threads.invokeAll(Collections.nCopies(crowd, call))) {
       assertThat(reply.get()).isEqualTo(DONE);
@@ -89,7 +96,7 @@ class ClusterTest {
   @Test
   void goesOnByHttpIfNoLinkEverComes() throws Exception {
     for (int i = 0; i < 100; i++) {
-      assertThat(cluster.call(CALLER, MKDIRS)).isEqualTo(DONE);
+      assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     }
     assertThat(invoked).hasSize(100);
   }
@@ -99,7 +106,7 @@ class ClusterTest {
     cluster = cluster(0.1, Duration.ofSeconds(30));
     connectBack(true);
     for (int i = 0; i < 5000; i++) {
-      cluster.call(CALLER, MKDIRS);
+      cluster.call(CALLER, STAT);
     }
     assertThat(invoked).hasSizeBetween(430, 570);
   }
@@ -114,7 +121,7 @@ class ClusterTest {
           }
           return new Invocation.Result(DONE, 1);
         };
-    assertThat(cluster.call(CALLER, MKDIRS)).isEqualTo(DONE);
+    assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(invoked).hasSize(3).containsOnly(linked.get(0));
   }
 
@@ -135,14 +142,14 @@ class ClusterTest {
         (deployment, call, timeout) -> {
           throw new Invoker.Rejected("401", false);
         };
-    assertThat(cluster.call(CALLER, MKDIRS)).isEqualTo(new Reply.Failure(Fault.REFUSED, "401"));
+    assertThat(cluster.call(CALLER, STAT)).isEqualTo(new Reply.Failure(Fault.REFUSED, "401"));
     assertThat(invoked).hasSize(1);
   }
 
   @Test
   void findsItsWayWhenDeploymentsHaveBeenRemoved() throws Exception {
     platform = (deployment, call, timeout) -> new Invocation.Result(DONE, 1000);
-    cluster.call(CALLER, MKDIRS);
+    cluster.call(CALLER, STAT);
     platform =
         (deployment, call, timeout) -> {
           if (deployment > 0) {
@@ -150,27 +157,104 @@ class ClusterTest {
           }
           return new Invocation.Result(DONE, 1);
         };
-    assertThat(cluster.call(CALLER, MKDIRS)).isEqualTo(DONE);
+    assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(invoked).hasSize(3);
+  }
+
+  @Test
+  void asksForTheEraOnceAMinuteAndStampsMutationsWithIt() throws Exception {
+    cluster.call(CALLER, MKDIRS);
+    era.set(8);
+    cluster.call(CALLER, MKDIRS);
+    skipped.addAndGet(TimeUnit.MINUTES.toNanos(1));
+    cluster.call(CALLER, MKDIRS);
+
+    assertThat(invoked).map(call -> call.id().era()).containsExactly(7L, 7L, 8L);
+  }
+
+  @Test
+  void fillsTheSlotsOfAnInstanceThatLeavesAnInvocationUnanswered() throws Exception {
+    platform =
+        (deployment, call, timeout) -> {
+          if (forgotten.size() <= Routing.SLOTS_PER_INSTANCE) {
+            skipped.addAndGet(timeout);
+            throw new IOException("timeout");
+          }
+          return new Invocation.Result(DONE, 1);
+        };
+
+    assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
+    assertThat(invoked).hasSize(2);
+    assertThat(forgotten).hasSize(Routing.SLOTS_PER_INSTANCE + 1);
+  }
+
+  @Test
+  void summonsNothingForAnInstanceThatWasPausedWhileIdle() throws Exception {
+    Link.Receiver<Answer> link = connectBack(true);
+    link.fellSilent();
+    link.closed();
+
+    assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
+    assertThat(forgotten).isEmpty();
+  }
+
+  private interface Platform {
+    Invocation.Result invoke(int deployment, Call call, long timeout) throws IOException;
   }
 
   private Cluster cluster(double httpShare, Duration callTimeout) {
     Invoker recorded =
-        (deployment, call, timeout) -> {
-          invoked.add(call);
-          return platform.invoke(deployment, call, timeout);
+        new Invoker() {
+          @Override
+          public Invocation.Result invoke(int deployment, Call call, long timeout)
+              throws IOException {
+            if (call.request() instanceof Request.GetEra) {
+              return new Invocation.Result(new Reply.Era(era.get()), 1);
+            }
+            invoked.add(call);
+            return platform.invoke(deployment, call, timeout);
+          }
+
+          @Override
+          public void invokeAndForget(int deployment, Call call) {
+            forgotten.add(call);
+          }
         };
     return new Cluster(
         recorded,
         new Cluster.Tuning(httpShare, 1_000_000_000, callTimeout),
         "ip",
-        new RequestId(1, 1),
-        Clock.SYSTEM,
+        new Random(1),
+        new SkippingClock(),
         new Random(1));
   }
 
+  /** Real time, plus what a test has skipped. */
+  private final class SkippingClock implements Clock {
+    @Override
+    public long wallMillis() {
+      return SYSTEM.wallMillis();
+    }
+
+    @Override
+    public long nanos() {
+      return SYSTEM.nanos() + skipped.get();
+    }
+
+    @Override
+    public void sleep(long nanos) throws InterruptedException {
+      SYSTEM.sleep(nanos);
+    }
+
+    @Override
+    public <T> Optional<T> await(CompletableFuture<T> future, long nanos)
+        throws InterruptedException {
+      return SYSTEM.await(future, nanos);
+    }
+  }
+
   /** Opens a link from deployment 0, which answers each call or else breaks at the first. */
-  private void connectBack(boolean healthy) {
+  private Link.Receiver<Answer> connectBack(boolean healthy) {
     CompletableFuture<Link.Receiver<Answer>> receiver = new CompletableFuture<>();
     receiver.complete(
         cluster.accept(
@@ -198,5 +282,6 @@ class ClusterTest {
                 receiver.join().closed();
               }
             }));
+    return receiver.join();
   }
 }

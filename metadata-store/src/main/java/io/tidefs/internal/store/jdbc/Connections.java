@@ -11,15 +11,16 @@ import java.sql.SQLException;
 final class Connections {
   private static final String SCHEME = "jdbc:mariadb:";
   private static final int CONNECT_MILLIS = 5_000;
-  private static final int SILENCE_MILLIS = 30_000;
+  private static final int SILENCE_MILLIS = 15_000;
 
   // Safe updates make the optimizer use the key even in a tiny table, where a scan would look
-  // cheaper and then wait for other transactions' rows. The last setting takes a frozen instance's
-  // locks away; only MariaDB reads it, and on NDB that is the job of TransactionInactiveTimeout.
+  // cheaper and then wait for other transactions' rows. The last three take a frozen instance's
+  // locks away: within a statement, within its result, and between statements. Only MariaDB reads
+  // the last; on NDB that is the job of TransactionInactiveTimeout.
   private static final String SESSION =
       "SET SESSION sql_mode='STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
-          + " innodb_lock_wait_timeout=2, sql_safe_updates=1"
-          + " /*M! , idle_transaction_timeout=5 */";
+          + " innodb_lock_wait_timeout=2, sql_safe_updates=1,"
+          + " net_read_timeout=3, net_write_timeout=3 /*M! , idle_transaction_timeout=3 */";
 
   private Connections() {}
 

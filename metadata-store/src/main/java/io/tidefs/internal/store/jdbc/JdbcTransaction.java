@@ -26,6 +26,11 @@ import org.slf4j.LoggerFactory;
 final class JdbcTransaction implements Transaction {
   private static final Logger LOG = LoggerFactory.getLogger(JdbcTransaction.class);
 
+  private static final Comparator<Change> BY_STATEMENT =
+      Comparator.<Change, String>comparing(change -> change.key().table().name())
+          .thenComparing(change -> change.getClass().getName())
+          .thenComparing(Change::key, Key.ORDER);
+
   private final Connection connection;
 
   JdbcTransaction(Connection connection) {
@@ -63,10 +68,12 @@ final class JdbcTransaction implements Transaction {
   @Override
   public void commit(Collection<Change> changes) {
     List<Change> sorted = new ArrayList<>(changes);
-    sorted.sort(
-        Comparator.comparing(JdbcTransaction::statementOf).thenComparing(Change::key, Key.ORDER));
+    sorted.sort(BY_STATEMENT);
     Script script = new Script();
-    forEachRun(sorted, JdbcTransaction::statementOf, run -> write(script, run));
+    forEachRun(
+        sorted,
+        change -> List.of(change.key().table().name(), change.getClass()),
+        run -> write(script, run));
     script.commit();
     execute(script, row -> {});
   }
@@ -88,11 +95,6 @@ final class JdbcTransaction implements Transaction {
     } catch (SQLException e) {
       LOG.debug("The connection is gone, and its locks with it", e);
     }
-  }
-
-  /** Changes that agree in this can share a statement. */
-  private static String statementOf(Change change) {
-    return change.key().table().name() + ' ' + change.getClass().getSimpleName();
   }
 
   private static void write(Script script, List<Change> alike) {

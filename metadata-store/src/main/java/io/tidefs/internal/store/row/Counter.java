@@ -25,6 +25,7 @@ public record Counter(String name, long nextValue) implements Row {
   public static final String BLOCK_IDS = "block-ids";
   public static final String VOLUME_NUMBERS = "volume-numbers";
   public static final String MEMBERSHIP_EPOCH = "membership-epoch";
+  public static final String REQUEST_ERA = "request-era";
 
   public record Id(String name) implements Key<Counter> {
     @Override

@@ -1,6 +1,7 @@
 package io.tidefs.internal.store.row;
 
 import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.wire.Codec;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
@@ -8,21 +9,21 @@ import io.tidefs.internal.store.Table;
 import java.util.List;
 
 /** The reply to a mutation, committed with its changes, for any later attempt of the same call. */
-public record RecordedReply(long client, long callNumber, long recordedAt, Reply reply)
-    implements Row {
+public record RecordedReply(RequestId id, Reply reply) implements Row {
   public static final Table<RecordedReply> TABLE =
       Table.of(
           "replies",
           RecordedReply.class,
-          "client call_number",
-          "recorded_at reply",
+          "era client call_number",
+          "reply",
           in ->
               new RecordedReply(
-                  in.number(), in.number(), in.number(), RecordedReply.CODEC.decode(in.bytes())));
+                  new RequestId(in.number(), in.number(), in.number()),
+                  RecordedReply.CODEC.decode(in.bytes())));
 
   private static final Codec<Reply> CODEC = new Codec<>(Reply.class);
 
-  public record Id(long client, long callNumber) implements Key<RecordedReply> {
+  public record Id(RequestId request) implements Key<RecordedReply> {
     @Override
     public Table<RecordedReply> table() {
       return TABLE;
@@ -30,17 +31,17 @@ public record RecordedReply(long client, long callNumber, long recordedAt, Reply
 
     @Override
     public List<Object> values() {
-      return List.of(client, callNumber);
+      return List.of(request.era(), request.client(), request.sequence());
     }
   }
 
   @Override
   public Id key() {
-    return new Id(client, callNumber);
+    return new Id(id);
   }
 
   @Override
   public List<Object> values() {
-    return List.of(client, callNumber, recordedAt, CODEC.encode(reply));
+    return List.of(id.era(), id.client(), id.sequence(), CODEC.encode(reply));
   }
 }

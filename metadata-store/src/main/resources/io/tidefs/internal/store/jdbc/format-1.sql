@@ -83,12 +83,12 @@ CREATE TABLE dead_replicas (
   PRIMARY KEY (datanode_uuid, block_id));
 
 CREATE TABLE replies (
+  era BIGINT NOT NULL,
   client BIGINT NOT NULL,
   call_number BIGINT NOT NULL,
-  recorded_at BIGINT NOT NULL,
   -- In the wire form of io.tidefs.internal.protocol.message.Reply.
   reply VARBINARY(28000) NOT NULL,
-  PRIMARY KEY (client, call_number));
+  PRIMARY KEY (era, client, call_number));
 
 CREATE TABLE datanodes (
   uuid VARBINARY(255) NOT NULL,

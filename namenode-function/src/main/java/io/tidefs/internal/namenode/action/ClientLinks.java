@@ -1,6 +1,6 @@
 package io.tidefs.internal.namenode.action;
 
-import io.tidefs.internal.namenode.pipeline.NameNode;
+import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.link.Hello;
 import io.tidefs.internal.protocol.link.Link;
@@ -8,7 +8,6 @@ import io.tidefs.internal.protocol.link.LinkDialer;
 import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
-import io.tidefs.internal.protocol.message.Reply;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;
@@ -29,14 +28,14 @@ final class ClientLinks implements AutoCloseable {
 
   private static final int REDIAL_SECONDS = 15;
 
-  private final NameNode nameNode;
+  private final Node node;
   private final int deployment;
   private final Map<Invocation.Callback, CompletableFuture<Link<Answer>>> links =
       new ConcurrentHashMap<>();
   private final ExecutorService dialling = Threads.pool("client-dial", 8, MAX_LINKS);
 
-  ClientLinks(NameNode nameNode, int deployment) {
-    this.nameNode = nameNode;
+  ClientLinks(Node node, int deployment) {
+    this.node = node;
     this.deployment = deployment;
   }
 
@@ -88,15 +87,7 @@ final class ClientLinks implements AutoCloseable {
 
     @Override
     public void received(Call call) {
-      if (!nameNode.handle(call, reply -> answer(call, reply))) {
-        // The client holds its next calls back until it hears something.
-        answer(call, new Reply.Queued());
-      }
-    }
-
-    private void answer(Call call, Reply reply) {
-      link.enqueue(new Answer(call.id().sequence(), reply));
-      link.flushSoon();
+      node.handle(call, link);
     }
 
     @Override

@@ -1,20 +1,12 @@
 package io.tidefs.internal.namenode.action;
 
 import com.google.gson.JsonObject;
-import io.tidefs.internal.coherence.Coordinator;
 import io.tidefs.internal.coherence.DirectMessenger;
-import io.tidefs.internal.coherence.Invalidation;
-import io.tidefs.internal.coherence.Invalidator;
-import io.tidefs.internal.coherence.Lease;
 import io.tidefs.internal.coherence.Member;
-import io.tidefs.internal.coherence.Membership;
 import io.tidefs.internal.coherence.Territory;
 import io.tidefs.internal.coherence.ZooKeeperGroups;
-import io.tidefs.internal.namenode.cache.DatanodeCache;
-import io.tidefs.internal.namenode.cache.NamespaceCache;
+import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.namenode.pipeline.NameNode;
-import io.tidefs.internal.namenode.pipeline.Services;
-import io.tidefs.internal.namenode.rules.FileSystemRules;
 import io.tidefs.internal.namenode.rules.Policy;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Hosts;
@@ -26,16 +18,14 @@ import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.protocol.wire.Envelope;
 import io.tidefs.internal.protocol.wire.WireException;
 import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.jdbc.JdbcStore;
-import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,20 +33,17 @@ import org.slf4j.LoggerFactory;
 final class Instance implements Action {
   private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
   private static final Clock CLOCK = Clock.SYSTEM;
-  private static final RandomGenerator RANDOM = Threads.RANDOM;
-  private static final int RENEWALS_PER_TIMEOUT = 6;
+
   private static final Duration LONGEST_GOODBYE = Duration.ofSeconds(2);
 
   private final Territory territory;
-  private final NameNode nameNode;
-  private final Membership membership;
+  private final Node node;
   private final ClientLinks clients;
 
-  private Instance(Territory territory, NameNode nameNode, Membership membership) {
+  private Instance(Territory territory, Node node) {
     this.territory = territory;
-    this.nameNode = nameNode;
-    this.membership = membership;
-    this.clients = new ClientLinks(nameNode, territory.deployment());
+    this.node = node;
+    this.clients = new ClientLinks(node, territory.deployment());
   }
 
   /** Starts and joins the group. If this fails, the platform ends the process. */
@@ -75,48 +62,43 @@ final class Instance implements Action {
     ZooKeeperGroups zooKeeper = ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout);
     MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 2);
     Identity identity = Identity.load(store);
-    Coordinator group = zooKeeper.group(identity.clusterId());
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
-
-    Lease lease = new Lease(CLOCK);
-    DatanodeCache datanodes = new DatanodeCache(identity.blockPool(), CLOCK);
-    NamespaceCache cache =
-        new NamespaceCache(territory, settings.get(Settings.CACHE_ROWS), lease, datanodes, CLOCK);
     InetAddress host =
         Hosts.configuredOrFacing(
             settings.get(Settings.PEER_HOST), ZooKeeperGroups.firstHost(zooKeeperHosts));
-    DirectMessenger messenger =
-        DirectMessenger.start(host, secret, territory.deployment(), cache::invalidate);
-    Member self =
-        new Member(
-            UUID.randomUUID().toString(),
-            territory,
-            host.getHostAddress(),
-            messenger.address().getPort());
-
-    NameNode nameNode =
-        new NameNode(
-            new Services(
-                new FileSystemRules(policy, RANDOM),
+    Node node =
+        new Node(
+            new Node.Setup(
+                territory,
+                identity.blockPool(),
+                policy,
+                settings.get(Settings.CACHE_ROWS),
+                settings.get(Settings.LEAVE_AFTER)),
+            new Node.Surroundings(
                 store,
-                cache,
-                datanodes,
-                new Invalidator(self.instance(), group, messenger, CLOCK),
+                zooKeeper.group(identity.clusterId()),
                 Threads.pool("lane", NameNode.WORKERS, NameNode.WORKERS),
                 CLOCK,
-                RANDOM));
-    Membership membership =
-        new Membership(
-            self,
-            group,
-            lease,
-            CLOCK,
-            () -> Counter.advance(store, Counter.MEMBERSHIP_EPOCH, 1),
-            () -> cache.invalidate(List.of(Invalidation.EVERYTHING)));
-    membership.maintain();
-    Threads.repeat("lease", sessionTimeout.dividedBy(RENEWALS_PER_TIMEOUT), membership::maintain);
-    LOG.info("Joined as {}", self);
-    return new Instance(territory, nameNode, membership);
+                Threads.RANDOM),
+            apply -> {
+              DirectMessenger messenger =
+                  DirectMessenger.start(host, secret, territory.deployment(), apply);
+              Member self =
+                  new Member(
+                      UUID.randomUUID().toString(),
+                      territory,
+                      host.getHostAddress(),
+                      messenger.address().getPort());
+              LOG.info("Starting as {}", self);
+              return new Node.Peering(self, messenger);
+            });
+    try {
+      node.maintain();
+    } catch (IOException | StoreException e) {
+      LOG.warn("Serving without a cache until the group can be joined: {}", e.toString());
+    }
+    Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain);
+    return new Instance(territory, node);
   }
 
   @Override
@@ -130,7 +112,7 @@ final class Instance implements Action {
     }
     clients.offer(invocation.callback());
     CompletableFuture<Reply> reply = new CompletableFuture<>();
-    nameNode.handle(invocation.call(), reply::complete);
+    node.handle(invocation.call(), reply::complete);
     return Invocation.Result.ENVELOPE.wrap(
         new Invocation.Result(
             CLOCK
@@ -146,7 +128,7 @@ final class Instance implements Action {
       CLOCK.await(
           CompletableFuture.supplyAsync(
               () -> {
-                membership.leave();
+                node.leave();
                 return true;
               }),
           LONGEST_GOODBYE.toNanos());

@@ -1,5 +1,7 @@
 package io.tidefs.internal.namenode.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.coherence.Invalidator;
 import io.tidefs.internal.namenode.cache.NamespaceCache;
 import io.tidefs.internal.namenode.cache.Ticket;
@@ -32,9 +34,12 @@ final class Committer {
 
   private final Services services;
   private final Planner planner;
+  private final Consumer<String> onOutage;
 
-  Committer(Services services) {
+  /** Tells {@code onOutage} why, each time that the store is found to be away. */
+  Committer(Services services, Consumer<String> onOutage) {
     this.services = services;
+    this.onOutage = onOutage;
     this.planner = new Planner(services.rules(), services.store(), services.clock());
   }
 
@@ -53,6 +58,9 @@ final class Committer {
         jobs.forEach(job -> run(List.of(job), ownTransaction));
       } else {
         giveUp(jobs, e.kind() == StoreException.Kind.FATAL ? Fault.INTERNAL : Fault.UNAVAILABLE, e);
+      }
+      if (e.kind() == StoreException.Kind.UNAVAILABLE) {
+        onOutage.accept(requireNonNull(e.getMessage()));
       }
     } catch (IOException e) {
       giveUp(jobs, Fault.UNAVAILABLE, e);

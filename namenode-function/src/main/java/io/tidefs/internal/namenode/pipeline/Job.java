@@ -22,6 +22,6 @@ record Job(Call call, Consumer<Reply> replyTo) {
   }
 
   RecordedReply.Id replyKey() {
-    return new RecordedReply.Id(call.id().client(), call.id().sequence());
+    return new RecordedReply.Id(call.id());
   }
 }

@@ -48,6 +48,16 @@ final class Lane {
     }
   }
 
+  /** Tells all who wait to send their calls again. */
+  void turnAway(String reason) {
+    List<Job> jobs;
+    synchronized (this) {
+      jobs = List.copyOf(waiting);
+      waiting.clear();
+    }
+    jobs.forEach(job -> job.fail(Fault.UNAVAILABLE, reason));
+  }
+
   private void drain() {
     for (List<Job> batch = takeOrRetire(); !batch.isEmpty(); batch = takeOrRetire()) {
       try {

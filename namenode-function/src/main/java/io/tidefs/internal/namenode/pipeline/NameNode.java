@@ -37,7 +37,7 @@ public final class NameNode {
 
   public NameNode(Services services) {
     this.services = services;
-    this.committer = new Committer(services);
+    this.committer = new Committer(services, this::turnAway);
     Executor executor = services.executor();
     walks = new Lane(WALKERS, 1, executor, jobs -> committer.run(jobs, null));
     writes = new Lane(WRITERS, MAX_BATCH, executor, this::write);
@@ -86,6 +86,11 @@ public final class NameNode {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  /** Otherwise each batch in the queues would wait out a timeout of its own to learn the same. */
+  private void turnAway(String reason) {
+    List.of(writes, reads, walks).forEach(lane -> lane.turnAway(reason));
   }
 
   private void read(Job job) {

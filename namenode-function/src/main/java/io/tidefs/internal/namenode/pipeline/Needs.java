@@ -6,6 +6,7 @@ import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.row.Entry;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 
@@ -18,6 +19,6 @@ import java.util.Set;
  */
 record Needs(Map<Key<?>, Lock> locks, Set<Range<Entry>> ranges, Set<Key<?>> unknownRows) {
   Needs() {
-    this(new HashMap<>(), new HashSet<>(), new HashSet<>());
+    this(new HashMap<>(), new LinkedHashSet<>(), new HashSet<>());
   }
 }

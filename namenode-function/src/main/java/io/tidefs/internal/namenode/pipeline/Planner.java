@@ -12,6 +12,7 @@ import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.RecordedReply;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,6 +28,11 @@ final class Planner {
   private static final int MAX_RESTARTS = 2;
   // Each round resolves at least one more level of a path.
   private static final int MAX_ROUNDS = 100_000;
+
+  private static final Reply TOO_LATE =
+      new Reply.Failure(
+          Fault.TOO_LATE,
+          "The call arrived too late to be told from a repeat. The change may or may not have been made.");
 
   /** The outcome of a batch, to be committed while the ledger still holds its locks. */
   record Plan(
@@ -119,13 +125,16 @@ final class Planner {
      * starts over.
      */
     private Reply performOnce(Job job) {
+      if (!Eras.isRemembered(job.call().id().era(), requireNonNull(rehearsal.get(Eras.CURRENT)))) {
+        return TOO_LATE;
+      }
       RecordedReply.Id key = job.replyKey();
       RecordedReply recorded = seekReplies || rehearsal.hasChanged(key) ? rehearsal.get(key) : null;
       if (recorded != null) {
         return recorded.reply();
       }
       Reply reply = rules.apply(job.call(), rehearsal);
-      rehearsal.insert(new RecordedReply(key.client(), key.callNumber(), rehearsal.now(), reply));
+      rehearsal.insert(new RecordedReply(key.request(), reply));
       return reply;
     }
   }

@@ -9,11 +9,7 @@ import io.tidefs.internal.store.MetadataStore;
 import java.util.concurrent.Executor;
 import java.util.random.RandomGenerator;
 
-/**
- * What a {@link NameNode} is made from. It has no thread, clock or socket of its own.
- *
- * @param executor needs {@link NameNode#WORKERS} threads, and {@code store} one connection more
- */
+/** What a {@link NameNode} is made from. */
 public record Services(
     FileSystemRules rules,
     MetadataStore store,

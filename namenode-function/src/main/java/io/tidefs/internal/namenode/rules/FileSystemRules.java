@@ -26,6 +26,7 @@ public final class FileSystemRules {
     on(Request.IsClosed.class, Queries::isClosed);
     on(Request.GetDefaults.class, (context, request) -> Queries.defaults(context));
     on(Request.GetDatanodes.class, (context, request) -> Queries.datanodes(context));
+    on(Request.GetEra.class, (context, request) -> Queries.era(context));
     on(Request.Summarize.class, ContentSummary::summarize);
     on(Request.Mkdirs.class, Creation::mkdirs);
     on(Request.Create.class, Creation::create);

@@ -1,5 +1,7 @@
 package io.tidefs.internal.namenode.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
@@ -9,6 +11,7 @@ import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.FileAttributes;
 import java.util.ArrayList;
 import java.util.List;
@@ -91,6 +94,10 @@ final class Queries {
 
   static Reply.Defaults defaults(Context context) {
     return new Reply.Defaults(DEFAULT_BLOCK_SIZE, context.policy().defaultReplication());
+  }
+
+  static Reply.Era era(Context context) {
+    return new Reply.Era(requireNonNull(context.rows().get(Eras.CURRENT)).nextValue());
   }
 
   static Reply.Datanodes datanodes(Context context) {

@@ -29,6 +29,9 @@ public interface Link<O> {
     /** A server calls this when it has read all that had arrived, on this link and its others. */
     default void drained() {}
 
+    /** The other end has stopped without closing the link. {@link #closed} follows. */
+    default void fellSilent() {}
+
     /** Called once, from any thread. */
     void closed();
   }

@@ -11,6 +11,7 @@ import java.nio.channels.CancelledKeyException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,16 @@ import org.slf4j.LoggerFactory;
 final class PackedLink<I, O> extends Listener implements Link<O> {
   private static final Logger LOG = LoggerFactory.getLogger(PackedLink.class);
   private static final int MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
+
+  // The dialling end is an instance, and those whose calls wait for it must soon know if it froze.
+  private static final int DIALLER_KEEP_ALIVE_MILLIS = 500;
+  private static final int DIALLER_SILENCE_MILLIS = 3_000;
   private static final int KEEP_ALIVE_MILLIS = 2_000;
   private static final int SILENCE_MILLIS = 10_000;
+
+  /** Longer than any pause between keep-alives, and shorter than either timeout. */
+  private static final long LONGEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(2_750);
+
   // Each link has at most one task in the queue.
   private static final Executor FLUSHER = Threads.pool("link-flush", 1, Integer.MAX_VALUE);
 
@@ -38,6 +47,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   private Consumer<Receiver<?>> onHeard = listener -> {};
   private volatile @Nullable Receiver<I> receiver;
   private volatile @Nullable Thread receivingThread;
+  private volatile long heardAt = openedAt;
 
   /** A flush has been put off until the end of this frame, or until the socket has room. */
   private volatile boolean flushOwed;
@@ -64,6 +74,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
 
   /** Makes this the dialling end. */
   void sayHello(Hello hello, Receiver<I> listener) {
+    connection.setKeepAliveTCP(DIALLER_KEEP_ALIVE_MILLIS);
     attach(listener);
     add(Hello.CODEC.encode(hello));
     connection.addListener(this);
@@ -108,6 +119,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
 
   @Override
   public void received(Connection source, Object object) {
+    heardAt = System.nanoTime();
     if (!(object instanceof ByteBuffer frame)) {
       return;
     }
@@ -134,6 +146,10 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
 
   @Override
   public void disconnected(Connection source) {
+    Receiver<I> listener = receiver;
+    if (listener != null && !closed.isDone() && System.nanoTime() - heardAt > LONGEST_PAUSE_NANOS) {
+      listener.fellSilent();
+    }
     close();
   }
 
@@ -161,6 +177,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
     if (accepted == null) {
       drop("its secret is wrong");
     } else {
+      connection.setTimeout(DIALLER_SILENCE_MILLIS);
       attach(accepted);
     }
   }

@@ -20,5 +20,7 @@ public enum Fault {
   DIRECTORY_FULL,
   BEING_WRITTEN,
   LEASE_LOST,
-  READ_ONLY_SNAPSHOT
+  READ_ONLY_SNAPSHOT,
+  /** A mutation of a forgotten era. It was not run now, but an earlier attempt may have been. */
+  TOO_LATE
 }

@@ -52,6 +52,9 @@ public sealed interface Reply {
   @Tag(9)
   record Queued() implements Reply {}
 
+  @Tag(10)
+  record Era(long number) implements Reply {}
+
   /** {@code replicas} are indexes into the map's locations, best first. */
   record PlacedBlock(
       long id, long generation, long offset, long length, boolean sealed, List<Integer> replicas) {}

@@ -146,4 +146,8 @@ public sealed interface Request<R extends Reply> {
   /** Frees one batch of what has been deleted. */
   @Tag(52)
   record Reap() implements Request<Reply.Done> {}
+
+  /** Asks for the era of a {@link RequestId}, where the mutation that needs it will go. */
+  @Tag(53)
+  record GetEra(FsPath home) implements Request<Reply.Era> {}
 }

@@ -21,7 +21,7 @@ public final class Settings {
   public static final Setting<Integer> HTTP_SHARE_CAP =
       Setting.integer("tidefs.client.http-share-cap", "10", 1, 1_000_000_000);
   public static final Setting<Duration> CALL_TIMEOUT =
-      Setting.duration("tidefs.client.call-timeout", "60s", RequestId.LIFETIME.dividedBy(2));
+      Setting.duration("tidefs.client.call-timeout", "60s", RequestId.ERA);
   public static final Setting<String> LINK_HOST = Setting.text("tidefs.client.link-host", "");
   public static final Setting<Integer> LINK_PORT =
       Setting.integer("tidefs.client.link-port", "0", 0, 65_535);
@@ -37,7 +37,9 @@ public final class Settings {
   public static final Setting<String> ZOOKEEPER_HOSTS =
       Setting.text("tidefs.zookeeper.hosts", null);
   public static final Setting<Duration> ZOOKEEPER_SESSION_TIMEOUT =
-      Setting.duration("tidefs.zookeeper.session-timeout", "6s", Duration.ofMinutes(1));
+      Setting.duration("tidefs.zookeeper.session-timeout", "4s", Duration.ofMinutes(1));
+  public static final Setting<Duration> LEAVE_AFTER =
+      Setting.duration("tidefs.coherence.leave-after", "8s", Duration.ofDays(1));
   public static final Setting<String> PEER_SECRET = Setting.text("tidefs.peer.secret", null);
   public static final Setting<String> PEER_HOST = Setting.text("tidefs.peer.host", "");
   public static final Setting<String> SUPERUSER = Setting.text("tidefs.superuser", null);

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class CodecTest {
   private static final Call CALL =
       new Call(
-          new RequestId(Long.MIN_VALUE, 7),
+          new RequestId(3, Long.MIN_VALUE, 7),
           new Caller("zoë", List.of("staff")),
           new Request.SetOwner(FsPath.parse("/a/é"), null, "g"));
 
