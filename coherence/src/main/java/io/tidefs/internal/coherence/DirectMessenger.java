@@ -6,59 +6,44 @@ import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.link.Hello;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.link.LinkDialer;
-import io.tidefs.internal.protocol.link.LinkServer;
 import io.tidefs.internal.protocol.wire.Codec;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Invalidations and their acknowledgements on links straight between instances. */
-public final class DirectMessenger implements Messenger, AutoCloseable {
+/**
+ * Sends invalidations on links straight to each member's {@link DirectReceiver}.
+ *
+ * <p>A dead member's port may have passed to any other process. So a link is opened with a secret
+ * that is good for that member alone, and an acknowledgement counts only if it names the member,
+ * whose name the link has not carried.
+ */
+final class DirectMessenger implements Messenger, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(DirectMessenger.class);
-  private static final Codec<Notice> NOTICES = new Codec<>(Notice.class);
-  private static final Codec<Ack> ACKS = new Codec<>(Ack.class);
+  private static final int NO_DEPLOYMENT = -1;
 
-  record Notice(long number, List<Invalidation> invalidations) {}
+  record Notice(long number, List<Invalidation> invalidations) {
+    static final Codec<Notice> CODEC = new Codec<>(Notice.class);
+  }
 
-  record Ack(long number) {}
+  record Ack(long number, String instance) {
+    static final Codec<Ack> CODEC = new Codec<>(Ack.class);
+  }
 
-  private final LinkServer server;
-  private final Hello hello;
+  private final String secret;
   private final Map<Member, Peer> peers = new ConcurrentHashMap<>();
   private final ExecutorService dialling = Threads.pool("peer-dial", 8, Routing.MAX_DEPLOYMENTS);
 
-  private DirectMessenger(LinkServer server, Hello hello) {
-    this.server = server;
-    this.hello = hello;
-  }
-
-  /** Listens on a free port, and acknowledges each notice when {@code apply} has returned. */
-  public static DirectMessenger start(
-      InetAddress host, String secret, int deployment, Consumer<List<Invalidation>> apply)
-      throws IOException {
-    LinkServer server =
-        LinkServer.start(
-            new InetSocketAddress(host, 0),
-            NOTICES,
-            ACKS,
-            (hello, link) ->
-                Secrets.matches(secret, hello.secret()) ? new Responder(link, apply) : null);
-    return new DirectMessenger(server, new Hello(secret, deployment));
-  }
-
-  public InetSocketAddress address() {
-    return server.address();
+  DirectMessenger(String secret) {
+    this.secret = secret;
   }
 
   @Override
@@ -68,26 +53,8 @@ public final class DirectMessenger implements Messenger, AutoCloseable {
 
   @Override
   public void close() {
-    server.close();
     dialling.shutdown();
-    peers.values().stream()
-        .map(peer -> peer.link)
-        .filter(Future::isDone)
-        .forEach(link -> link.join().close());
-  }
-
-  private record Responder(Link<Ack> link, Consumer<List<Invalidation>> apply)
-      implements Link.Receiver<Notice> {
-    @Override
-    public void received(Notice notice) {
-      apply.accept(notice.invalidations());
-      link.send(new Ack(notice.number()));
-    }
-
-    @Override
-    public void closed() {
-      // The sender dials again when it has something to say.
-    }
+    peers.values().forEach(Peer::hangUp);
   }
 
   /** One link's life. When it ends, the next notice for that member makes a new one. */
@@ -103,6 +70,9 @@ public final class DirectMessenger implements Messenger, AutoCloseable {
     }
 
     CompletableFuture<Boolean> send(List<Invalidation> invalidations) {
+      if (unacknowledged.size() >= Messengers.MAX_WAITING) {
+        return CompletableFuture.completedFuture(false);
+      }
       Notice notice = new Notice(numbers.getAndIncrement(), invalidations);
       CompletableFuture<Boolean> ack = new CompletableFuture<>();
       unacknowledged.put(notice.number(), ack);
@@ -114,6 +84,10 @@ public final class DirectMessenger implements Messenger, AutoCloseable {
         ack.complete(false);
       }
       return ack;
+    }
+
+    void hangUp() {
+      var unused = link.thenAccept(Link::close);
     }
 
     private void startDialling() {
@@ -129,9 +103,9 @@ public final class DirectMessenger implements Messenger, AutoCloseable {
         link.complete(
             LinkDialer.dial(
                 InetSocketAddress.createUnresolved(member.host(), member.port()),
-                hello,
-                ACKS,
-                NOTICES,
+                new Hello(Secrets.derive(secret, member.instance()), NO_DEPLOYMENT),
+                Ack.CODEC,
+                Notice.CODEC,
                 open -> this));
       } catch (IOException | RuntimeException e) {
         LOG.debug("Cannot reach {}", member, e);
@@ -141,6 +115,10 @@ public final class DirectMessenger implements Messenger, AutoCloseable {
 
     @Override
     public void received(Ack ack) {
+      if (!ack.instance().equals(member.instance())) {
+        hangUp();
+        return;
+      }
       CompletableFuture<Boolean> waiting = unacknowledged.remove(ack.number());
       if (waiting != null) {
         waiting.complete(true);

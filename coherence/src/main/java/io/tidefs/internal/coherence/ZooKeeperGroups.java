@@ -3,6 +3,7 @@ package io.tidefs.internal.coherence;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tidefs.internal.protocol.wire.Codec;
+import io.tidefs.internal.protocol.wire.WireException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -66,7 +67,15 @@ public final class ZooKeeperGroups implements AutoCloseable {
 
   /** The members of one file system. Several file systems can share a ZooKeeper. */
   public Coordinator group(String clusterId) {
-    return new Group("/tidefs-" + clusterId);
+    return new Group(rootOf(clusterId));
+  }
+
+  Inboxes inboxes(String clusterId) {
+    return new Inboxes(curator, rootOf(clusterId));
+  }
+
+  private static String rootOf(String clusterId) {
+    return "/tidefs-" + clusterId;
   }
 
   @Override
@@ -126,6 +135,7 @@ public final class ZooKeeperGroups implements AutoCloseable {
             session.sync("/");
             try {
               return session.getChildren(root, false).stream()
+                  .filter(node -> !Inboxes.isInbox(node))
                   .map(Group::memberOf)
                   .collect(Collectors.toUnmodifiableSet());
             } catch (KeeperException.NoNodeException e) {
@@ -134,9 +144,14 @@ public final class ZooKeeperGroups implements AutoCloseable {
           });
     }
 
+    /** A name that cannot be read is not skipped: it may be a member of a newer release. */
     private static Member memberOf(String node) {
-      return CODEC.decode(
-          Base64.getUrlDecoder().decode(node.substring(0, node.indexOf(BEFORE_SEQUENCE))));
+      try {
+        String name = node.substring(0, Math.max(0, node.indexOf(BEFORE_SEQUENCE)));
+        return CODEC.decode(Base64.getUrlDecoder().decode(name));
+      } catch (IllegalArgumentException | WireException e) {
+        throw new WireException("the node " + node + " names no member that this release knows", e);
+      }
     }
   }
 

@@ -2,48 +2,51 @@ package io.tidefs.internal.coherence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tidefs.internal.protocol.FsPath;
-import java.io.IOException;
+import io.tidefs.internal.coherence.DirectMessenger.Ack;
+import io.tidefs.internal.coherence.DirectMessenger.Notice;
+import io.tidefs.internal.protocol.link.Hello;
+import io.tidefs.internal.protocol.link.Link;
+import io.tidefs.internal.protocol.link.LinkServer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 
-@Timeout(60)
-class DirectMessengerTest {
-  private static final Territory TERRITORY = new Territory(0, 1);
-  private static final List<Invalidation> NOTICE =
-      List.of(new Invalidation(Invalidation.Scope.CONTENTS, FsPath.parse("/é")));
-
-  private final List<Invalidation> applied = new CopyOnWriteArrayList<>();
-
-  @Test
-  void acknowledgesWhatItHasApplied() throws Exception {
-    try (DirectMessenger sender = start("secret");
-        DirectMessenger receiver = start("secret")) {
-      assertThat(sender.send(memberOf(receiver), NOTICE).get()).isTrue();
-      assertThat(applied).isEqualTo(NOTICE);
-    }
+class DirectMessengerTest extends MessengerContract {
+  @Override
+  String transport() {
+    return "direct";
   }
 
   @Test
-  void ignoresASenderWithoutTheSecret() throws Exception {
-    try (DirectMessenger sender = start("guess");
-        DirectMessenger receiver = start("secret")) {
-      assertThat(sender.send(memberOf(receiver), NOTICE).get()).isFalse();
-      assertThat(applied).isEmpty();
+  void aStrangerOnADeadMembersPortNeitherAcknowledgesNorLearnsTheSecret() throws Exception {
+    CompletableFuture<Hello> heard = new CompletableFuture<>();
+    try (LinkServer stranger =
+        LinkServer.start(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+            Notice.CODEC,
+            Ack.CODEC,
+            (hello, link) -> {
+              heard.complete(hello);
+              return new YesMan(link);
+            })) {
+      Member dead =
+          new Member("dead", member.territory(), member.host(), stranger.address().getPort());
+
+      assertThat(sender.messengers.send(dead, NOTICE).get()).isFalse();
+      assertThat(heard.get().secret()).doesNotContain(SECRET, dead.instance());
     }
   }
 
-  private DirectMessenger start(String secret) throws IOException {
-    return DirectMessenger.start(
-        InetAddress.getLoopbackAddress(), secret, TERRITORY.deployment(), applied::addAll);
-  }
+  private record YesMan(Link<Ack> link) implements Link.Receiver<Notice> {
+    @Override
+    public void received(Notice notice) {
+      link.send(new Ack(notice.number(), "stranger"));
+    }
 
-  private static Member memberOf(DirectMessenger messenger) {
-    InetSocketAddress address = messenger.address();
-    return new Member("other", TERRITORY, address.getAddress().getHostAddress(), address.getPort());
+    @Override
+    public void closed() {
+      // It holds nothing.
+    }
   }
 }

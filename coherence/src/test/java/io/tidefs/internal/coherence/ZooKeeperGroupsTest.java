@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Map;
-import org.apache.curator.test.InstanceSpec;
 import org.apache.curator.test.TestingServer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -21,20 +19,7 @@ class ZooKeeperGroupsTest {
 
   @BeforeEach
   void startServer() throws Exception {
-    server =
-        new TestingServer(
-            new InstanceSpec(
-                null,
-                -1,
-                -1,
-                -1,
-                true,
-                -1,
-                500,
-                -1,
-                Map.of("clientPortAddress", "127.0.0.1"),
-                "127.0.0.1"),
-            true);
+    server = TestZooKeeper.start();
   }
 
   @AfterEach

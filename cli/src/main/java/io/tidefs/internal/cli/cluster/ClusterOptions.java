@@ -27,6 +27,7 @@ final class ClusterOptions {
   private final int dataNodes;
   private final int deployments;
   private final Duration idle;
+  private final String coherence;
   private final Optional<String> store;
   private final Optional<String> zooKeeper;
   private final Optional<String> openWhisk;
@@ -36,6 +37,11 @@ final class ClusterOptions {
     dataNodes = number("datanodes", 1, MAX_DATANODES);
     deployments = number("deployments", ActionPlan.DEFAULT_DEPLOYMENTS, Routing.MAX_DEPLOYMENTS);
     idle = Duration.ofSeconds(number("idle-seconds", 600, 999_999_999));
+    coherence = flags.getOrDefault("coherence", "direct");
+    if (!coherence.matches("direct|zookeeper")) {
+      throw new ClusterException(
+          "--coherence takes direct or zookeeper, not \"" + coherence + "\".");
+    }
     store = external("store", "jdbc:mariadb:\\S*//\\S+/\\S+", "jdbc:mariadb://HOST:PORT/DATABASE");
     zooKeeper =
         external("zookeeper", HOST_PORT + "(," + HOST_PORT + ")*(/\\S+)?", "HOST:PORT[,HOST:PORT]");
@@ -71,6 +77,10 @@ final class ClusterOptions {
 
   Duration idle() {
     return idle;
+  }
+
+  String coherence() {
+    return coherence;
   }
 
   Optional<String> externalStore() {

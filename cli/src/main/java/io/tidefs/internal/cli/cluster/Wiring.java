@@ -90,6 +90,7 @@ final class Wiring {
     Map<String, String> settings = new HashMap<>(storeSettings());
     settings.put(Settings.ZOOKEEPER_HOSTS.name(), zooKeeperHosts());
     settings.put(Settings.PEER_SECRET.name(), credentials.peerSecret());
+    settings.put(Settings.COHERENCE_TRANSPORT.name(), options.coherence());
     settings.put(Settings.SUPERUSER.name(), LocalCluster.owner());
     settings.put(Settings.DEFAULT_REPLICATION.name(), Integer.toString(options.replication()));
     // As in Hadoop's own test cluster: the tests that people run here write blocks of 1 KB.

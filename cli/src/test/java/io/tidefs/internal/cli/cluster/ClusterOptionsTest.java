@@ -33,6 +33,7 @@ class ClusterOptionsTest {
     "datanodes, two",
     "deployments, 1025",
     "idle-seconds, -1",
+    "coherence, pigeon",
     "idle-seconds, 99999999999",
     "store, jdbc:postgresql://host/db",
     "store, jdbc:mariadb://host",

@@ -1,15 +1,14 @@
 package io.tidefs.internal.namenode.action;
 
 import com.google.gson.JsonObject;
-import io.tidefs.internal.coherence.DirectMessenger;
 import io.tidefs.internal.coherence.Member;
+import io.tidefs.internal.coherence.Messengers;
 import io.tidefs.internal.coherence.Territory;
 import io.tidefs.internal.coherence.ZooKeeperGroups;
 import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.namenode.pipeline.NameNode;
 import io.tidefs.internal.namenode.rules.Policy;
 import io.tidefs.internal.protocol.Clock;
-import io.tidefs.internal.protocol.Hosts;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
@@ -22,9 +21,7 @@ import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.time.Duration;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -63,9 +60,7 @@ final class Instance implements Action {
     MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 2);
     Identity identity = Identity.load(store);
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
-    InetAddress host =
-        Hosts.configuredOrFacing(
-            settings.get(Settings.PEER_HOST), ZooKeeperGroups.firstHost(zooKeeperHosts));
+    Messengers messengers = new Messengers(settings, zooKeeper, identity.clusterId());
     Node node =
         new Node(
             new Node.Setup(
@@ -81,16 +76,9 @@ final class Instance implements Action {
                 CLOCK,
                 Threads.RANDOM),
             apply -> {
-              DirectMessenger messenger =
-                  DirectMessenger.start(host, secret, territory.deployment(), apply);
-              Member self =
-                  new Member(
-                      UUID.randomUUID().toString(),
-                      territory,
-                      host.getHostAddress(),
-                      messenger.address().getPort());
+              Member self = messengers.receive(territory, apply);
               LOG.info("Starting as {}", self);
-              return new Node.Peering(self, messenger);
+              return new Node.Peering(self, messengers);
             });
     try {
       node.maintain();

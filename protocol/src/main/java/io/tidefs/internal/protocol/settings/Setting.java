@@ -2,9 +2,12 @@ package io.tidefs.internal.protocol.settings;
 
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +47,21 @@ public record Setting<T>(String name, @Nullable String fallback, Function<String
 
   static Setting<InetSocketAddress> address(String name, @Nullable String fallback) {
     return new Setting<>(name, fallback, text -> parseAddress(text.strip()));
+  }
+
+  /** One of an enum's constants, in lower case. */
+  static <E extends Enum<E>> Setting<E> choice(String name, String fallback, Class<E> type) {
+    return new Setting<>(name, fallback, text -> parseChoice(text.strip(), type));
+  }
+
+  private static <E extends Enum<E>> E parseChoice(String text, Class<E> type) {
+    E[] constants = type.getEnumConstants();
+    List<String> words =
+        Stream.of(constants).map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
+    if (!words.contains(text)) {
+      throw expected(String.join(" or ", words), text);
+    }
+    return constants[words.indexOf(text)];
   }
 
   private static int parseInteger(String text, int min, int max) {

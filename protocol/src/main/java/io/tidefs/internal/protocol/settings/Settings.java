@@ -42,6 +42,8 @@ public final class Settings {
       Setting.duration("tidefs.coherence.leave-after", "8s", Duration.ofDays(1));
   public static final Setting<String> PEER_SECRET = Setting.text("tidefs.peer.secret", null);
   public static final Setting<String> PEER_HOST = Setting.text("tidefs.peer.host", "");
+  public static final Setting<Transport> COHERENCE_TRANSPORT =
+      Setting.choice("tidefs.coherence.transport", "direct", Transport.class);
   public static final Setting<String> SUPERUSER = Setting.text("tidefs.superuser", null);
   public static final Setting<String> SUPERGROUP = Setting.text("tidefs.supergroup", "supergroup");
   public static final Setting<Integer> DEFAULT_REPLICATION =
