@@ -48,7 +48,8 @@ final class StatusCommand extends Subcommand {
   private void printTables(ClusterStatus status, PrintWriter out) {
     out.printf("Cluster in %s%n%n%-14s%s%n", cluster.root(), "SERVICE", "PID");
     status.services().forEach(service -> out.printf("%-14s%s%n", service.name(), service.pid()));
-    status.missing().forEach(name -> out.printf("%-14s%s%n", name, "down; `up` starts it"));
+    String remedy = status.isWatched() ? "down; the watchdog retries" : "down; `up` starts it";
+    status.missing().forEach(name -> out.printf("%-14s%s%n", name, remedy));
     if (status.instances().isEmpty()) {
       out.printf("%nNo NameNode instance is running here. A call starts one.%n");
       return;

@@ -1,7 +1,11 @@
 package io.tidefs.internal.deploy;
 
+import com.google.gson.JsonObject;
 import io.tidefs.internal.protocol.Routing;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The NameNode actions that should exist.
@@ -30,7 +34,7 @@ public record ActionPlan(
       throw new IllegalArgumentException(
           "Deployments must number 1 to " + Routing.MAX_DEPLOYMENTS + ", not " + deployments);
     }
-    settings = Map.copyOf(settings);
+    settings = Collections.unmodifiableMap(new TreeMap<>(settings));
   }
 
   public static ActionPlan withDefaultLimits(
@@ -43,6 +47,16 @@ public record ActionPlan(
         Routing.SLOTS_PER_INSTANCE,
         DEFAULT_INSTANCES,
         settings);
+  }
+
+  /** The actions by name, in the form that OpenWhisk takes. */
+  public Map<String, JsonObject> definitions() {
+    Map<String, JsonObject> definitions = new HashMap<>();
+    for (int deployment = 0; deployment < deployments; deployment++) {
+      definitions.put(
+          Routing.actionName(prefix, deployment), new ActionDefinition(this, deployment).toJson());
+    }
+    return definitions;
   }
 
   /** Leaves the settings out, because they hold secrets. */

@@ -2,7 +2,6 @@ package io.tidefs.internal.platform;
 
 import io.tidefs.internal.protocol.Secrets;
 import io.tidefs.internal.protocol.settings.Settings;
-import java.io.File;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.net.InetAddress;
@@ -12,7 +11,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,32 +51,23 @@ final class Launcher implements AutoCloseable {
             .collect(Collectors.toSet()),
         KEPT_LOGS);
 
-    ActionProcess forked = fork(command, config.logs().resolve(instance.id() + ".log"));
-    try {
-      Optional<ProcessId> id = ProcessId.of(forked.process().pid());
-      if (id.isPresent()) {
-        records.add(new InstanceRecords.Entry(instance.id(), action.name(), id.get()));
-      }
-    } catch (IOException e) {
-      forked.process().destroyForcibly();
-      throw e;
-    }
+    ActionProcess forked = fork(instance, command);
     processes.put(instance.id(), forked);
     LOG.info("Started {} as {}", instance, forked);
     return forked;
   }
 
-  private static ActionProcess fork(List<String> command, Path log) throws IOException {
+  private ActionProcess fork(Instance instance, List<String> command) throws IOException {
+    Path log = config.logs().resolve(instance.id() + ".log");
     int port = freePort();
     String token = Secrets.generate();
     ProcessBuilder builder =
         new ProcessBuilder(command)
-            .redirectInput(new File("/dev/null"))
             .redirectOutput(Redirect.appendTo(log.toFile()))
             .redirectErrorStream(true);
     builder.environment().put(Settings.ACTION_ADDRESS.name(), LocalPlatform.HOST + ":" + port);
     builder.environment().put(Settings.ACTION_TOKEN.name(), token);
-    return new ActionProcess(builder.start(), port, token, log);
+    return new ActionProcess(records.start(instance, builder), port, token, log);
   }
 
   private static int freePort() throws IOException {
@@ -102,6 +91,13 @@ final class Launcher implements AutoCloseable {
   @Override
   public synchronized void close() throws IOException {
     closed = true;
+    // Not by their records alone, which go when the cluster's directory is deleted.
+    ProcessId.stopAll(
+        processes.values().stream()
+            .filter(ActionProcess::isAlive)
+            .flatMap(forked -> ProcessId.of(forked.process().pid()).stream())
+            .toList(),
+        config.stopGrace());
     records.stopAll(config.stopGrace());
   }
 }

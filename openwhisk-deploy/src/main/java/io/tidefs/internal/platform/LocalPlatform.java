@@ -1,10 +1,12 @@
 package io.tidefs.internal.platform;
 
+import com.google.gson.JsonObject;
 import com.sun.net.httpserver.HttpServer;
 import io.tidefs.internal.protocol.Threads;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -32,8 +34,16 @@ public final class LocalPlatform implements AutoCloseable {
   private final ExecutorService handlers;
   private final Future<?> sweeping;
 
-  /** Ends any instances that a killed platform left behind, then serves on loopback. */
-  public static LocalPlatform start(PlatformConfig config) throws IOException {
+  /**
+   * Ends any instances that a killed platform left behind, then serves on loopback.
+   *
+   * @param actions by name, as for a PUT. They exist before the first request is read, because the
+   *     clients of a platform that is starting again would take a 404 as final.
+   */
+  public static LocalPlatform start(PlatformConfig config, Map<String, JsonObject> actions)
+      throws IOException {
+    ActionRegistry registry = new ActionRegistry(config);
+    actions.forEach((name, action) -> registry.put(name, action, false));
     // The JDK's server reads these once. Without the first, a reply's body waits 40 ms for an ACK.
     System.setProperty("sun.net.httpserver.nodelay", "true");
     // Longer than clients keep an idle connection, so that they are the ones to close it.
@@ -45,14 +55,15 @@ public final class LocalPlatform implements AutoCloseable {
             new InetSocketAddress(InetAddress.getLoopbackAddress(), config.port()),
             config.maxInFlight());
     try {
-      return new LocalPlatform(config, server, new Launcher(config));
+      return new LocalPlatform(config, registry, server, new Launcher(config));
     } catch (IOException e) {
       server.stop(0);
       throw e;
     }
   }
 
-  private LocalPlatform(PlatformConfig config, HttpServer server, Launcher launcher) {
+  private LocalPlatform(
+      PlatformConfig config, ActionRegistry actions, HttpServer server, Launcher launcher) {
     this.config = config;
     this.server = server;
     this.launcher = launcher;
@@ -66,7 +77,7 @@ public final class LocalPlatform implements AutoCloseable {
         timer.scheduleWithFixedDelay(
             this::sweep, SWEEP_MILLIS, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
     Invoker invoker = new Invoker(pool, launcher, runtime, config.maxWait());
-    server.createContext("/", new RestApi(config, invoker, timer));
+    server.createContext("/", new RestApi(config, actions, invoker, timer));
     server.setExecutor(handlers);
     server.start();
     LOG.info("Serving: {}", config);

@@ -10,6 +10,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Names one Linux process for good, although its pid will be used again.
@@ -20,6 +22,7 @@ import java.util.concurrent.locks.LockSupport;
  * @param start the machine's boot, and the tick after it at which the process began
  */
 public record ProcessId(long pid, String start) {
+  private static final Logger LOG = LoggerFactory.getLogger(ProcessId.class);
   private static final Path BOOT_ID = Path.of("/proc/sys/kernel/random/boot_id");
   private static final Duration POLL = Duration.ofMillis(10);
   private static final Duration KILL_WAIT = Duration.ofSeconds(10);
@@ -32,8 +35,7 @@ public record ProcessId(long pid, String start) {
   /** The process that has this pid now, unless it has ended. */
   public static Optional<ProcessId> of(long pid) {
     try {
-      String stat = Files.readString(Path.of("/proc/" + pid + "/stat"), ISO_8859_1);
-      String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+      String[] fields = stat(pid);
       // While a zombie has other threads, it still holds its ports and locks.
       if ("ZX".contains(fields[STATE]) && Integer.parseInt(fields[THREADS]) <= 1) {
         return Optional.empty();
@@ -45,8 +47,40 @@ public record ProcessId(long pid, String start) {
     }
   }
 
+  private static String[] stat(long pid) throws IOException {
+    String stat = Files.readString(Path.of("/proc/" + pid + "/stat"), ISO_8859_1);
+    return stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+  }
+
   public boolean isAlive() {
     return of(pid).equals(Optional.of(this));
+  }
+
+  /** Whether a signal such as SIGSTOP has stopped it. */
+  public boolean isFrozen() {
+    try {
+      return stat(pid)[STATE].equals("T") && isAlive();
+    } catch (IOException gone) {
+      return false;
+    }
+  }
+
+  /** Sends SIGCONT if it is frozen. */
+  public void thaw() {
+    if (isFrozen()) {
+      try {
+        // Java can send no signals but SIGTERM and SIGKILL.
+        new ProcessBuilder("bash", "-p", "-c", "kill -CONT " + pid).start().onExit().join();
+      } catch (IOException e) {
+        LOG.warn("Cannot continue process {}: {}", pid, e.getMessage());
+      }
+    }
+  }
+
+  /** Sends SIGTERM, and lets a frozen process act on it. Does not wait. */
+  public void terminate() {
+    handle().ifPresent(ProcessHandle::destroy);
+    thaw();
   }
 
   /**
@@ -55,7 +89,7 @@ public record ProcessId(long pid, String start) {
    * @throws IOException if one outlasts that too
    */
   public static void stopAll(Collection<ProcessId> processes, Duration grace) throws IOException {
-    processes.forEach(process -> process.handle().ifPresent(ProcessHandle::destroy));
+    processes.forEach(ProcessId::terminate);
     List<ProcessId> stubborn = aliveAfter(processes, grace);
     stubborn.forEach(process -> process.handle().ifPresent(ProcessHandle::destroyForcibly));
     List<ProcessId> left = aliveAfter(stubborn, KILL_WAIT);

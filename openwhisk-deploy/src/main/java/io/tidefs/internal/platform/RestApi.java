@@ -36,9 +36,13 @@ final class RestApi implements HttpHandler {
   private final ScheduledExecutorService timer;
   private final Semaphore inFlight;
 
-  RestApi(PlatformConfig config, Invoker invoker, ScheduledExecutorService timer) {
+  RestApi(
+      PlatformConfig config,
+      ActionRegistry actions,
+      Invoker invoker,
+      ScheduledExecutorService timer) {
     this.credentials = Base64.getEncoder().encodeToString(config.auth().getBytes(UTF_8));
-    this.actions = new ActionRegistry(config);
+    this.actions = actions;
     this.invoker = invoker;
     this.timer = timer;
     this.inFlight = new Semaphore(config.maxInFlight());

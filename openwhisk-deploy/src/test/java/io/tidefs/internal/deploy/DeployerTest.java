@@ -13,9 +13,11 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,6 +34,14 @@ class DeployerTest extends PlatformFixture {
     assertThat(run.text("init/env/password")).isEqualTo("s3cret");
     assertThat(run.at("run/value")).isEqualTo(json("{}"));
     assertThat(platform.send("POST", "nn-1", "{\"password\": \"x\"}").status()).isEqualTo(400);
+  }
+
+  @Test
+  void hasNothingToWriteToAPlatformThatStartedWithThePlan(@TempDir Path other) throws IOException {
+    try (TestPlatform restarted = new TestPlatform(other, plan(2, "a").definitions());
+        Deployer deployer = new Deployer(restarted.url(), "_", TestPlatform.AUTH)) {
+      assertThat(deployer.deploy(plan(2, "a"))).isEqualTo(new Changes(0, 0));
+    }
   }
 
   @Test

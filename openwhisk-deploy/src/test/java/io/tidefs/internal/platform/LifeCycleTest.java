@@ -88,14 +88,14 @@ class LifeCycleTest extends PlatformFixture {
   @Test
   void endsOrphansButNotAStrangerWithARecordedPid() throws Exception {
     Path crashed = directory.resolve("crashed");
-    InstanceRecords records = new InstanceRecords(crashed.resolve("records"));
+    PidFiles records = new PidFiles(Files.createDirectories(crashed.resolve("records")));
     Process orphan = new ProcessBuilder("sleep", "600").start();
     Process stranger = new ProcessBuilder("sleep", "600").start();
     try {
       ProcessId orphanId = ProcessId.of(orphan.pid()).orElseThrow();
-      records.add(new InstanceRecords.Entry("1", "a", orphanId));
-      records.add(new InstanceRecords.Entry("2", "a", new ProcessId(stranger.pid(), "earlier")));
-      Files.writeString(crashed.resolve("records/3"), "cut o");
+      records.write("1", new PidFiles.Entry(orphanId, "a"));
+      records.write("2", new PidFiles.Entry(new ProcessId(stranger.pid(), "earlier"), "a"));
+      Files.write(crashed.resolve("records/3.pid"), new byte[] {-1, 0, -2});
 
       try (TestPlatform restarted = new TestPlatform(crashed)) {
         assertThat(orphanId.isAlive()).isFalse();

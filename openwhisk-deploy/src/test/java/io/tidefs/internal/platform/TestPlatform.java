@@ -50,7 +50,16 @@ public final class TestPlatform implements AutoCloseable {
     this(directory, LONG);
   }
 
+  public TestPlatform(Path directory, Map<String, JsonObject> actions) throws IOException {
+    this(directory, LONG, actions);
+  }
+
   TestPlatform(Path directory, Duration idle) throws IOException {
+    this(directory, idle, Map.of());
+  }
+
+  private TestPlatform(Path directory, Duration idle, Map<String, JsonObject> actions)
+      throws IOException {
     List<String> echo =
         List.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -72,7 +81,8 @@ public final class TestPlatform implements AutoCloseable {
                 idle,
                 Duration.ofMillis(200),
                 directory.resolve("records"),
-                directory.resolve("logs")));
+                directory.resolve("logs")),
+            actions);
   }
 
   /** JSON, which may be written with single quotes or none. */

@@ -62,6 +62,11 @@ record ClusterDirectory(Path root) {
     return root.resolve("run");
   }
 
+  /** Whoever starts or stops services holds it. */
+  Path lock() {
+    return run().resolve("lock");
+  }
+
   Path settingsOf(String service) {
     return run().resolve(service + ".properties");
   }

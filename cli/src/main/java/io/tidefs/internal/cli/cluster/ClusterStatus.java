@@ -15,6 +15,10 @@ public record ClusterStatus(
   /** A NameNode process of the local platform. */
   public record Instance(String id, int deployment, long pid) {}
 
+  public boolean isWatched() {
+    return !missing.contains(Services.WATCHDOG);
+  }
+
   public boolean isDown() {
     return services.isEmpty() && instances.isEmpty();
   }

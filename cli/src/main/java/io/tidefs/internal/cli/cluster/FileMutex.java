@@ -26,6 +26,15 @@ final class FileMutex {
     }
   }
 
+  /** Does the work unless another process has the turn. */
+  static void ifFree(Path file, IoTask work) throws IOException {
+    try (FileChannel channel = FileChannel.open(file, CREATE, WRITE)) {
+      if (channel.tryLock() != null) {
+        work.run();
+      }
+    }
+  }
+
   private static void await(FileChannel channel, Path file) throws IOException {
     long deadline = System.nanoTime() + MAX_WAIT.toNanos();
     while (channel.tryLock() == null) {

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.zookeeper.server.quorum.QuorumPeerMain;
@@ -33,20 +34,29 @@ final class JavaLaunches {
     this.wiring = wiring;
   }
 
-  /** All that this cluster should be running. */
-  List<Launch> all() throws IOException {
+  /** All that this cluster should be running: the store if it is given, and the JVMs. */
+  List<Launch> all(Optional<Launch> store) throws IOException {
     List<Launch> launches = new ArrayList<>();
+    store.ifPresent(launches::add);
     if (wiring.options().externalZooKeeper().isEmpty()) {
       launches.add(zooKeeper());
     }
     if (wiring.options().externalOpenWhisk().isEmpty()) {
       launches.add(platform());
     }
-    launches.add(withSettings(Services.SHIM, ShimMain.class, wiring.shimSettings(), ""));
+    launches.add(withSettings(Services.SHIM, ShimMain.class, wiring.shimSettings()));
     for (int index = 0; index < wiring.options().dataNodes(); index++) {
       launches.add(dataNode(Services.dataNode(index)));
     }
+    launches.add(watchdog(launches));
     return launches;
+  }
+
+  private Launch watchdog(List<Launch> watched) throws IOException {
+    List<String> command = command(Services.WATCHDOG, Services.WATCHDOG, WatchdogMain.class);
+    command.add(directory.root().toString());
+    return new Launch(
+        Services.WATCHDOG, command, Watchdog.settingsFor(watched), installation.buildStamp());
   }
 
   private Launch zooKeeper() throws IOException {
@@ -61,7 +71,7 @@ final class JavaLaunches {
     settings.put("maxSessionTimeout", "60000");
     settings.put("preAllocSize", "4096");
     settings.put("autopurge.purgeInterval", "1");
-    return withSettings(Services.ZOOKEEPER, QuorumPeerMain.class, settings, "");
+    return withSettings(Services.ZOOKEEPER, QuorumPeerMain.class, settings);
   }
 
   private Launch platform() throws IOException {
@@ -82,9 +92,9 @@ final class JavaLaunches {
             Services.INSTANCE_GRACE,
             directory.instanceRecords(),
             directory.instanceLogs());
-    // Updating an action leaves its old instances serving their links. A restart does not.
-    String basis = actions + PropertiesText.of(actions.settings());
-    return withSettings(Services.PLATFORM, PlatformMain.class, PlatformSettings.of(config), basis);
+    // Changed actions mean a restart. An update would leave the old instances serving their links.
+    return withSettings(
+        Services.PLATFORM, PlatformMain.class, PlatformSettings.of(config, actions));
   }
 
   private static int halfOfMemoryMb() {
@@ -111,13 +121,11 @@ final class JavaLaunches {
     return new Launch(name, command, "", installation.buildStamp());
   }
 
-  private Launch withSettings(
-      String service, Class<?> main, Map<String, String> settings, String basis)
+  private Launch withSettings(String service, Class<?> main, Map<String, String> settings)
       throws IOException {
     List<String> command = command(service, service, main);
     command.add(directory.settingsOf(service).toString());
-    return new Launch(
-        service, command, PropertiesText.of(settings), basis + installation.buildStamp());
+    return new Launch(service, command, PropertiesText.of(settings), installation.buildStamp());
   }
 
   private List<String> command(String service, String role, Class<?> main) throws IOException {

@@ -1,6 +1,8 @@
 package io.tidefs.internal.cli.cluster;
 
 import io.tidefs.internal.platform.InstanceRecords;
+import io.tidefs.internal.platform.PidFiles;
+import io.tidefs.internal.platform.ProcessId;
 import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
@@ -8,9 +10,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -71,13 +75,15 @@ public final class LocalCluster {
             options,
             Credentials.load(created.secrets(), options, environment),
             new Ports(created.ports(), services.running().keySet()));
-    List<Launch> javaServices = new JavaLaunches(created, installation, wiring).all();
     Optional<MariaDb> store =
         options.externalStore().isPresent()
             ? Optional.empty()
             : Optional.of(MariaDb.locate(created, environment, progress));
+    List<Launch> launches =
+        new JavaLaunches(created, installation, wiring)
+            .all(store.map(server -> server.launch(wiring.port(Services.STORE))));
     try (Supervisor supervisor = new Supervisor(created, new Services(created))) {
-      new Startup(created, wiring, supervisor, progress).run(javaServices, store);
+      new Startup(created, wiring, supervisor, progress).run(launches, store);
       options.save(created.options());
       supervisor.commit();
     }
@@ -93,25 +99,28 @@ public final class LocalCluster {
     inTurn(
         progress,
         () -> {
-          var running = services.running().keySet();
+          Set<String> running = new HashSet<>(services.running().keySet());
           found.set(!running.isEmpty() || !services.instances().running().isEmpty());
+          running.add(Services.WATCHDOG); // It has to go even if its pid file is damaged.
           services.stop(running);
         });
     return found.get();
   }
 
   private void inTurn(Progress progress, IoTask task) throws IOException {
+    // It may have been frozen while it held the lock.
+    services.processesOf(List.of(Services.WATCHDOG)).forEach(ProcessId::thaw);
     FileMutex.holding(
-        directory.run().resolve("lock"),
+        directory.lock(),
         () -> progress.report("Waiting for another `up` or `down` of this cluster"),
         task);
   }
 
   public ClusterStatus status() throws IOException {
-    Map<String, Services.Running> running = services.running();
+    Map<String, PidFiles.Entry> running = services.running();
     ClusterOptions options = ClusterOptions.load(directory.options(), Map.of());
     List<String> missing = new ArrayList<>(options.embeddedEssentials());
-    missing.add(Services.SHIM);
+    missing.addAll(List.of(Services.SHIM, Services.WATCHDOG));
     IntStream.range(0, options.dataNodes()).mapToObj(Services::dataNode).forEach(missing::add);
     missing.removeAll(running.keySet());
     return new ClusterStatus(
@@ -146,7 +155,7 @@ public final class LocalCluster {
     List<String> missing =
         new ArrayList<>(ClusterOptions.load(directory.options(), Map.of()).embeddedEssentials());
     missing.removeAll(running);
-    if (!missing.isEmpty()) {
+    if (!missing.isEmpty() && !running.contains(Services.WATCHDOG)) {
       throw new ClusterException(
           "The cluster in %s is not up: it lacks its %s. Run `tidefs up`."
               .formatted(root(), String.join(" and ", missing)));

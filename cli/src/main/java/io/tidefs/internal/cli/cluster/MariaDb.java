@@ -109,9 +109,9 @@ final class MariaDb {
     Path script = directory.run().resolve("store.sql");
     PrivateFiles.write(script, installScript(password));
     try {
-      ProcessBuilder setUp =
-          services.builder(Services.STORE, command).redirectInput(script.toFile());
-      Supervisor.runToEnd(Services.STORE, setUp, directory.log(Services.STORE));
+      // Recorded as a store of other flags, so the next `up` stops it if this one is killed.
+      Process setUp = services.start(new Launch(Services.STORE, command, "", ""), script);
+      Supervisor.awaitSetUp(Services.STORE, setUp, directory.log(Services.STORE));
     } finally {
       Files.delete(script);
     }

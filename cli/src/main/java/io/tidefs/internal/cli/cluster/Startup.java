@@ -3,10 +3,12 @@ package io.tidefs.internal.cli.cluster;
 import static io.tidefs.internal.cli.cluster.Services.PLATFORM;
 import static io.tidefs.internal.cli.cluster.Services.SHIM;
 import static io.tidefs.internal.cli.cluster.Services.STORE;
+import static io.tidefs.internal.cli.cluster.Services.WATCHDOG;
 import static io.tidefs.internal.cli.cluster.Services.ZOOKEEPER;
 
 import io.tidefs.internal.cli.cluster.Supervisor.Goal;
 import io.tidefs.internal.deploy.Deployer;
+import io.tidefs.internal.platform.PidFiles;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.jdbc.JdbcStore;
@@ -19,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -29,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 final class Startup {
   private static final Duration LIMIT = Duration.ofMinutes(2);
   private static final Duration RECOVERY_LIMIT = Duration.ofMinutes(10);
+
+  // These need the store's files, or its tables. The others wait for what they need by themselves.
+  private static final Set<String> STARTED_LATER = Set.of(STORE, SHIM, WATCHDOG);
 
   private final long beganMillis = System.currentTimeMillis();
   private final Map<String, Launch> wanted = new LinkedHashMap<>();
@@ -48,19 +54,15 @@ final class Startup {
     this.progress = progress;
   }
 
-  void run(List<Launch> javaServices, Optional<MariaDb> embeddedStore) throws IOException {
-    embeddedStore.ifPresent(store -> wanted.put(STORE, store.launch(wiring.port(STORE))));
-    javaServices.forEach(launch -> wanted.put(launch.service(), launch));
+  void run(List<Launch> launches, Optional<MariaDb> embeddedStore) throws IOException {
+    launches.forEach(launch -> wanted.put(launch.service(), launch));
 
     checkExternalParts();
     stopOutdated();
+    services.running().forEach((service, entry) -> supervisor.relyOn(service, entry.process()));
     HadoopFiles.write(directory.conf(), wiring.clientSettings(), options.replication());
 
-    // The shim alone cannot wait for the others by itself.
-    startMissing(
-        wanted.keySet().stream()
-            .filter(name -> !name.equals(SHIM) && !name.equals(STORE))
-            .toList());
+    startMissing(wanted.keySet().stream().filter(name -> !STARTED_LATER.contains(name)).toList());
     if (embeddedStore.isPresent()) {
       startStore(embeddedStore.get());
     }
@@ -68,7 +70,7 @@ final class Startup {
     awaitListening(ZOOKEEPER);
     awaitListening(PLATFORM);
     deploy();
-    startMissing(List.of(SHIM));
+    startMissing(List.of(SHIM, WATCHDOG));
     awaitService();
   }
 
@@ -99,13 +101,13 @@ final class Startup {
     services.stop(outdated);
   }
 
-  private boolean isWanted(String service, Services.Running running) {
+  private boolean isWanted(String service, PidFiles.Entry running) {
     Launch launch = wanted.get(service);
-    return launch != null && launch.fingerprint().equals(running.fingerprint());
+    return launch != null && launch.fingerprint().equals(running.label());
   }
 
   private void startMissing(List<String> names) throws IOException {
-    Map<String, Services.Running> running = services.running();
+    Map<String, PidFiles.Entry> running = services.running();
     for (Launch launch : wanted.values()) {
       if (names.contains(launch.service()) && !running.containsKey(launch.service())) {
         progress.report("Starting " + launch.service());

@@ -1,5 +1,6 @@
 package io.tidefs.internal.cli.cluster;
 
+import io.tidefs.internal.platform.ProcessId;
 import io.tidefs.internal.protocol.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ final class Supervisor implements AutoCloseable {
   private final ClusterDirectory directory;
   private final Services services;
   private final Map<String, Process> started = new LinkedHashMap<>();
+  private final Map<String, ProcessId> found = new LinkedHashMap<>();
   private boolean finished;
 
   /**
@@ -48,13 +50,18 @@ final class Supervisor implements AutoCloseable {
     started.put(launch.service(), services.start(launch));
   }
 
+  /** Watches a service that was running already, but never stops it. */
+  synchronized void relyOn(String service, ProcessId process) {
+    found.put(service, process);
+  }
+
   synchronized boolean hasStarted(String service) {
     return started.containsKey(service);
   }
 
   /**
    * Repeats a check until it returns true. An exception from it ends the wait, as does the death of
-   * any started service, even while the check is blocked.
+   * any watched service, even while the check is blocked.
    */
   void await(Goal goal, Callable<Boolean> check) {
     FutureTask<Boolean> task = new FutureTask<>(() -> repeat(check));
@@ -105,11 +112,16 @@ final class Supervisor implements AutoCloseable {
             throw exited(service, process, directory.log(service));
           }
         });
+    found.forEach(
+        (service, process) -> {
+          if (!process.isAlive()) {
+            throw failure("The " + service + " has died", directory.log(service), null);
+          }
+        });
   }
 
-  /** Runs a service's one-time set-up. */
-  static void runToEnd(String service, ProcessBuilder setUp, Path log) throws IOException {
-    Process process = setUp.start();
+  /** Waits for a service's one-time set-up. */
+  static void awaitSetUp(String service, Process process, Path log) {
     process.onExit().completeOnTimeout(process, SET_UP_LIMIT.toSeconds(), TimeUnit.SECONDS).join();
     if (process.isAlive()) {
       process.destroyForcibly();

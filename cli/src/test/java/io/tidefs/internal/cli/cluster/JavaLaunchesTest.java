@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -36,10 +37,10 @@ class JavaLaunchesTest {
   @ParameterizedTest
   @CsvSource({
     "datanodes, 1, ''",
-    "datanodes, 2, platform datanode-1",
-    "deployments, 3, platform",
-    "idle-seconds, 5, platform",
-    "zookeeper, host:2181, platform"
+    "datanodes, 2, platform datanode-1 watchdog",
+    "deployments, 3, platform watchdog",
+    "idle-seconds, 5, platform watchdog",
+    "zookeeper, host:2181, platform watchdog"
   })
   void restartsOnlyWhatAFlagConcerns(String flag, String value, String concerned)
       throws IOException {
@@ -84,7 +85,7 @@ class JavaLaunchesTest {
   }
 
   private List<Launch> launches(Map<String, String> flags) throws IOException {
-    return new JavaLaunches(directory, installation, wiring(flags)).all();
+    return new JavaLaunches(directory, installation, wiring(flags)).all(Optional.empty());
   }
 
   private Wiring wiring(Map<String, String> flags) throws IOException {

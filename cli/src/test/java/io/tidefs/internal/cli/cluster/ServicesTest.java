@@ -113,8 +113,7 @@ class ServicesTest {
       supervisor.start(sleeper("shim"));
       supervisor.commit();
     }
-    assertThat(services.running().get("shim").fingerprint())
-        .isEqualTo(sleeper("shim").fingerprint());
+    assertThat(services.running().get("shim").label()).isEqualTo(sleeper("shim").fingerprint());
   }
 
   private Path file(String name) {

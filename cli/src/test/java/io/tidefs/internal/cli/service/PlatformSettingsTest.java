@@ -2,6 +2,7 @@ package io.tidefs.internal.cli.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tidefs.internal.deploy.ActionPlan;
 import io.tidefs.internal.platform.PlatformConfig;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,8 +28,11 @@ class PlatformSettingsTest {
             Duration.ofMillis(6),
             Path.of("/a b"),
             Path.of("/c=d"));
+    ActionPlan actions = ActionPlan.withDefaultLimits("p", "a/b:1", 2, Map.of("k", "\"é\n"));
     Path file =
-        Files.writeString(directory.resolve("f"), PropertiesText.of(PlatformSettings.of(config)));
+        Files.writeString(
+            directory.resolve("f"), PropertiesText.of(PlatformSettings.of(config, actions)));
     assertThat(PlatformSettings.parse(PropertiesText.read(file))).isEqualTo(config);
+    assertThat(PlatformSettings.actions(PropertiesText.read(file))).isEqualTo(actions);
   }
 }
