@@ -25,6 +25,9 @@ final class FsCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     boolean asksForHelp = args.length == 0 || NEED_NO_CLUSTER.contains(args[0]);
+    if (!asksForHelp) {
+      cluster.diskShortage().ifPresent(shortage -> System.err.println("tidefs: " + shortage));
+    }
     FsShell shell = new FsShell(asksForHelp ? new Configuration() : cluster.clientConfiguration());
     try {
       return ToolRunner.run(shell, args);

@@ -50,6 +50,7 @@ final class StatusCommand extends Subcommand {
     status.services().forEach(service -> out.printf("%-14s%s%n", service.name(), service.pid()));
     String remedy = status.isWatched() ? "down; the watchdog retries" : "down; `up` starts it";
     status.missing().forEach(name -> out.printf("%-14s%s%n", name, remedy));
+    cluster.diskShortage().ifPresent(shortage -> out.printf("%n%s%n", shortage));
     if (status.instances().isEmpty()) {
       out.printf("%nNo NameNode instance is running here. A call starts one.%n");
       return;

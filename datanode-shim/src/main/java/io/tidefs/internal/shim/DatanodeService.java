@@ -2,11 +2,14 @@ package io.tidefs.internal.shim;
 
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.ha.HAServiceProtocol.HAServiceState;
 import org.apache.hadoop.hdfs.protocol.Block;
@@ -23,6 +26,7 @@ import org.apache.hadoop.hdfs.server.protocol.HeartbeatResponse;
 import org.apache.hadoop.hdfs.server.protocol.NNHAStatusHeartbeat;
 import org.apache.hadoop.hdfs.server.protocol.NamespaceInfo;
 import org.apache.hadoop.hdfs.server.protocol.ReceivedDeletedBlockInfo;
+import org.apache.hadoop.hdfs.server.protocol.RegisterCommand;
 import org.apache.hadoop.hdfs.server.protocol.SlowDiskReports;
 import org.apache.hadoop.hdfs.server.protocol.SlowPeerReports;
 import org.apache.hadoop.hdfs.server.protocol.StorageBlockReport;
@@ -34,7 +38,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** {@link DatanodeProtocol} on top of the store. */
+/**
+ * {@link DatanodeProtocol} on top of the store.
+ *
+ * <p>A DataNode is published, and told to delete, only once its full report has been held against
+ * the store. It has to register and report anew after a restart of the shim or a failure of the
+ * store: either may have lost an order to delete, and the store may now be an older copy.
+ */
 final class DatanodeService implements DatanodeProtocol {
   private static final Logger LOG = LoggerFactory.getLogger(DatanodeService.class);
   // A DataNode holds its full report back until it has a lease, and any but 0 will do.
@@ -43,11 +53,21 @@ final class DatanodeService implements DatanodeProtocol {
   private final Identity identity;
   private final DatanodeRegistry registry;
   private final ReplicaDisposal disposal;
+  private final RestoreFence fence;
+  private final Map<String, Session> sessions = new ConcurrentHashMap<>();
+
+  /** What is known of a DataNode since it registered. */
+  private static final class Session {
+    volatile boolean hasReported;
+    volatile StorageReport @Nullable [] heldHeartbeat;
+  }
 
   DatanodeService(MetadataStore store, Identity identity, Clock clock) {
     this.identity = identity;
-    this.registry = new DatanodeRegistry(store, clock);
-    this.disposal = new ReplicaDisposal(store);
+    MetadataStore ours = new PinnedStore(store, identity.clusterId());
+    this.registry = new DatanodeRegistry(ours, clock);
+    this.disposal = new ReplicaDisposal(ours);
+    this.fence = new RestoreFence(ours);
   }
 
   @Override
@@ -64,7 +84,12 @@ final class DatanodeService implements DatanodeProtocol {
       // A DataNode that listens on all addresses does not know which one reaches it.
       node.setIpAddr(seenFrom.getHostAddress());
     }
-    registry.retirePredecessors(node);
+    try {
+      registry.retirePredecessors(node);
+    } catch (StoreException e) {
+      throw storeFailed(e);
+    }
+    sessions.put(node.getDatanodeUuid(), new Session());
     node.setExportedKeys(new ExportedBlockKeys());
     LOG.info("DataNode {} has registered from {}", node.getDatanodeUuid(), node.getXferAddr());
     return node;
@@ -85,22 +110,33 @@ final class DatanodeService implements DatanodeProtocol {
       SlowDiskReports slowDisks)
       throws IOException {
     requireOurs(node);
-    registry.publish(node, storages);
-    Block[] doomed =
-        disposal.takeFor(node.getDatanodeUuid()).stream()
-            .map(replica -> new Block(replica.blockId(), BlockCommand.NO_ACK, replica.generation()))
-            .toArray(Block[]::new);
-    DatanodeCommand[] commands =
-        doomed.length == 0
-            ? new DatanodeCommand[0]
-            : new DatanodeCommand[] {
-              new BlockCommand(DNA_INVALIDATE, identity.blockPool(), doomed)
-            };
+    Session session = sessions.get(node.getDatanodeUuid());
+    if (session == null) {
+      return response(0, RegisterCommand.REGISTER);
+    }
+    if (!session.hasReported) {
+      session.heldHeartbeat = storages;
+      // Even unasked: a report that crossed the registration has put off the next one for hours.
+      return response(REPORT_LEASE);
+    }
+    long lease = wantsReportLease ? REPORT_LEASE : 0;
+    try {
+      registry.publish(node, storages);
+      Block[] doomed =
+          disposal.takeFor(node.getDatanodeUuid()).stream()
+              .map(dead -> new Block(dead.blockId(), BlockCommand.NO_ACK, dead.generation()))
+              .toArray(Block[]::new);
+      return doomed.length == 0
+          ? response(lease)
+          : response(lease, new BlockCommand(DNA_INVALIDATE, identity.blockPool(), doomed));
+    } catch (StoreException e) {
+      throw storeFailed(e);
+    }
+  }
+
+  private static HeartbeatResponse response(long lease, DatanodeCommand... commands) {
     return new HeartbeatResponse(
-        commands,
-        new NNHAStatusHeartbeat(HAServiceState.ACTIVE, 1),
-        null,
-        wantsReportLease ? REPORT_LEASE : 0);
+        commands, new NNHAStatusHeartbeat(HAServiceState.ACTIVE, 1), null, lease);
   }
 
   @Override
@@ -111,10 +147,26 @@ final class DatanodeService implements DatanodeProtocol {
       BlockReportContext context)
       throws IOException {
     requireOurs(node, pool);
-    for (StorageBlockReport report : reports) {
-      disposal.condemnUnowned(node.getDatanodeUuid(), report.getBlocks());
+    Session session = sessions.get(node.getDatanodeUuid());
+    judge(node, Stream.of(reports).map(StorageBlockReport::getBlocks).toList());
+    if (session != null
+        && !session.hasReported
+        && context.getCurRpc() + 1 >= context.getTotalRpcs()) {
+      session.hasReported = true;
+      publishHeldHeartbeat(node, session);
     }
     return null;
+  }
+
+  private void publishHeldHeartbeat(DatanodeRegistration node, Session session) throws IOException {
+    StorageReport[] storages = session.heldHeartbeat;
+    if (storages != null) {
+      try {
+        registry.publish(node, storages);
+      } catch (StoreException e) {
+        throw storeFailed(e);
+      }
+    }
   }
 
   /** Catches a replica that was finished after its file had been deleted. */
@@ -123,13 +175,38 @@ final class DatanodeService implements DatanodeProtocol {
       DatanodeRegistration node, String pool, StorageReceivedDeletedBlocks[] reports)
       throws IOException {
     requireOurs(node, pool);
-    disposal.condemnUnowned(
-        node.getDatanodeUuid(),
+    List<Block> received =
         Stream.of(reports)
             .flatMap(report -> Stream.of(report.getBlocks()))
             .filter(news -> !news.isDeletedBlock())
             .map(ReceivedDeletedBlockInfo::getBlock)
-            .toList());
+            .toList();
+    // Otherwise the full report that is to come will have them.
+    if (hasReported(node) && !received.isEmpty()) {
+      judge(node, List.of(received));
+    }
+  }
+
+  private boolean hasReported(DatanodeRegistration node) {
+    Session session = sessions.get(node.getDatanodeUuid());
+    return session != null && session.hasReported;
+  }
+
+  private void judge(DatanodeRegistration node, List<? extends Iterable<? extends Block>> volumes)
+      throws IOException {
+    try {
+      volumes.forEach(blocks -> fence.inspect(node.getDatanodeUuid(), blocks));
+      volumes.forEach(blocks -> disposal.condemnUnowned(node.getDatanodeUuid(), blocks));
+    } catch (StoreException e) {
+      throw storeFailed(e);
+    }
+  }
+
+  private IOException storeFailed(StoreException e) {
+    if (e.kind() != StoreException.Kind.CONFLICT) {
+      sessions.clear();
+    }
+    return new IOException(e.getMessage(), e);
   }
 
   /** TideFS never asks a DataNode to cache a block, so there is nothing to do about the answer. */

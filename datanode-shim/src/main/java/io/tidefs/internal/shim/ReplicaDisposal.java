@@ -6,11 +6,11 @@ import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.BlockOwner;
-import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.DeadReplica;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
 import org.apache.hadoop.hdfs.protocol.Block;
 
@@ -70,11 +70,10 @@ final class ReplicaDisposal {
               .distinct()
               .toList();
       if (!unowned.isEmpty()) {
-        // An id that this store never gave out means that the store is behind, not the DataNode.
-        long nextId = Counter.read(transaction, Counter.BLOCK_IDS, Lock.NONE).nextValue();
+        LongPredicate accountedFor = RestoreFence.accountedFor(transaction);
         transaction.commit(
             unowned.stream()
-                .filter(replica -> replica.blockId() < nextId)
+                .filter(replica -> accountedFor.test(replica.blockId()))
                 .<Change>map(Change.Put::new)
                 .toList());
       }

@@ -68,6 +68,8 @@ public final class Shim implements AutoCloseable {
             .setPort(address.getPort())
             .setNumHandlers(HANDLERS)
             .build();
+    // A refusal is repeated at every heartbeat, and its message says all.
+    server.addTerseExceptions(IOException.class);
     server.start();
     return server;
   }

@@ -1,4 +1,6 @@
-/** The always-on service that stock DataNodes take for their NameNode. It keeps no state. */
+/**
+ * The always-on service that stock DataNodes take for their NameNode. Its state is in the store.
+ */
 @NullMarked
 package io.tidefs.internal.shim;
 

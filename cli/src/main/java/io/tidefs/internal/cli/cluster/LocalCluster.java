@@ -51,7 +51,7 @@ public final class LocalCluster {
 
   /**
    * Starts whatever is down, and returns once a file can be written. If it fails, it stops what it
-   * started and does not remember the flags.
+   * started and does not remember the flags, unless all that it lacks is room for a block.
    *
    * @param flags by name, without the dashes
    */
@@ -59,8 +59,21 @@ public final class LocalCluster {
       throws IOException {
     directory.requireAccess();
     ClusterOptions.load(directory.options(), flags); // Refuses a bad flag before anything is made.
-    ClusterDirectory created = directory.create();
-    inTurn(progress, () -> start(created, installation, flags, progress));
+    try {
+      ClusterDirectory created = directory.create();
+      inTurn(progress, () -> start(created, installation, flags, progress));
+    } catch (IOException | ClusterException e) {
+      Optional<String> shortage = diskShortage();
+      if (shortage.isEmpty()) {
+        throw e;
+      }
+      throw new ClusterException(shortage.get() + " " + e.getMessage(), e);
+    }
+  }
+
+  /** A sentence about the cluster's disk, if it has too little room to write a file. */
+  public Optional<String> diskShortage() {
+    return DiskSpace.shortage(directory);
   }
 
   private void start(
@@ -83,9 +96,12 @@ public final class LocalCluster {
         new JavaLaunches(created, installation, wiring)
             .all(store.map(server -> server.launch(wiring.port(Services.STORE))));
     try (Supervisor supervisor = new Supervisor(created, new Services(created))) {
-      new Startup(created, wiring, supervisor, progress).run(launches, store);
+      boolean writable = new Startup(created, wiring, supervisor, progress).run(launches, store);
       options.save(created.options());
       supervisor.commit();
+      if (!writable) {
+        throw new ClusterException("The cluster stays up, so that files can be read and deleted.");
+      }
     }
   }
 

@@ -10,10 +10,13 @@ import io.tidefs.internal.cli.cluster.Supervisor.Goal;
 import io.tidefs.internal.deploy.Deployer;
 import io.tidefs.internal.platform.PidFiles;
 import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.jdbc.Migrations;
 import io.tidefs.internal.store.row.Bootstrap;
+import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,6 +46,7 @@ final class Startup {
   private final Supervisor supervisor;
   private final Wiring wiring;
   private final ClusterOptions options;
+  private final BlockDirectories blocks;
   private final Progress progress;
 
   Startup(ClusterDirectory directory, Wiring wiring, Supervisor supervisor, Progress progress) {
@@ -51,15 +55,22 @@ final class Startup {
     this.supervisor = supervisor;
     this.wiring = wiring;
     this.options = wiring.options();
+    this.blocks = new BlockDirectories(directory, options.dataNodes());
     this.progress = progress;
   }
 
-  void run(List<Launch> launches, Optional<MariaDb> embeddedStore) throws IOException {
+  /** Returns whether the disk has room to write a file. */
+  boolean run(List<Launch> launches, Optional<MariaDb> embeddedStore) throws IOException {
     launches.forEach(launch -> wanted.put(launch.service(), launch));
 
     checkExternalParts();
+    if (embeddedStore.isPresent() && !embeddedStore.get().isInstalled()) {
+      perform(
+          new Goal("The store's data is gone", null, LIMIT),
+          () -> blocks.requireOwnedBy(Optional.empty()));
+    }
     stopOutdated();
-    services.running().forEach((service, entry) -> supervisor.relyOn(service, entry.process()));
+    services.running().forEach(this::relyOn);
     HadoopFiles.write(directory.conf(), wiring.clientSettings(), options.replication());
 
     startMissing(wanted.keySet().stream().filter(name -> !STARTED_LATER.contains(name)).toList());
@@ -71,7 +82,7 @@ final class Startup {
     awaitListening(PLATFORM);
     deploy();
     startMissing(List.of(SHIM, WATCHDOG));
-    awaitService();
+    return awaitService();
   }
 
   // Comes first, so that a mistyped address does not cost a running cluster its services.
@@ -82,6 +93,7 @@ final class Startup {
     }
     if (options.externalStore().isPresent()) {
       migrate();
+      requireOurStore();
     }
     if (options.externalOpenWhisk().isPresent()) {
       withDeployer(deployer -> deployer.checkAccess(wiring.actions()));
@@ -106,11 +118,20 @@ final class Startup {
     return launch != null && launch.fingerprint().equals(running.label());
   }
 
+  private void relyOn(String service, PidFiles.Entry running) {
+    if (running.process().isFrozen()) {
+      progress.report("Continuing " + service + ", which a signal had stopped");
+      running.process().thaw();
+    }
+    supervisor.relyOn(service, running.process());
+  }
+
   private void startMissing(List<String> names) throws IOException {
     Map<String, PidFiles.Entry> running = services.running();
     for (Launch launch : wanted.values()) {
       if (names.contains(launch.service()) && !running.containsKey(launch.service())) {
         progress.report("Starting " + launch.service());
+        blocks.clearIfHalfMade(launch.service());
         supervisor.start(launch);
       }
     }
@@ -124,19 +145,36 @@ final class Startup {
     startMissing(List.of(STORE));
     awaitListening(STORE);
     migrate();
+    requireOurStore();
   }
 
   private void migrate() {
     perform(storeGoal(), () -> Migrations.apply(new Settings(wiring.storeSettings()::get)));
   }
 
+  // Before a file system is made in it, which would hide that the store was empty.
+  private void requireOurStore() {
+    withStore(
+        store -> {
+          try (Transaction transaction = store.begin()) {
+            Identity identity = transaction.read(Identity.KEY, Lock.NONE);
+            blocks.requireOwnedBy(Optional.ofNullable(identity).map(Identity::clusterId));
+          }
+        });
+  }
+
   private void prepareNamespace() {
+    String supergroup = Wiring.DEFAULTS.get(Settings.SUPERGROUP);
+    withStore(
+        store -> Bootstrap.ensure(store, LocalCluster.owner(), supergroup, options.deployments()));
+  }
+
+  private void withStore(Use<MetadataStore> use) {
     perform(
         storeGoal(),
         () -> {
           try (MetadataStore store = JdbcStore.open(new Settings(wiring.storeSettings()::get), 1)) {
-            String supergroup = Wiring.DEFAULTS.get(Settings.SUPERGROUP);
-            Bootstrap.ensure(store, LocalCluster.owner(), supergroup, options.deployments());
+            use.accept(store);
           }
         });
   }
@@ -177,7 +215,7 @@ final class Startup {
         });
   }
 
-  private void awaitService() throws IOException {
+  private boolean awaitService() throws IOException {
     Path functionLogs = wanted.containsKey(PLATFORM) ? directory.instanceLogs() : null;
     // Not closed on failure: closing would call the very cluster that does not answer.
     DistributedFileSystem fs = connect();
@@ -196,9 +234,13 @@ final class Startup {
           () -> Probes.hasHeartbeat(fs, wiring.port(node), fresh ? beganMillis : 0));
     }
 
-    progress.report("Writing a test file");
-    perform(new Goal("Cannot write a file", directory.logs(), LIMIT), () -> Probes.writeFile(fs));
+    boolean hasRoom = DiskSpace.shortage(directory).isEmpty();
+    if (hasRoom) {
+      progress.report("Writing a test file");
+      perform(new Goal("Cannot write a file", directory.logs(), LIMIT), () -> Probes.writeFile(fs));
+    }
     fs.close();
+    return hasRoom;
   }
 
   private DistributedFileSystem connect() throws IOException {

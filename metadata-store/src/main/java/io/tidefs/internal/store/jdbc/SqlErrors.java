@@ -14,6 +14,9 @@ final class SqlErrors {
   /** Too many connections, shutdown, a failed commit, NDB's own errors, and two kinds of kill. */
   private static final Set<Integer> OUTAGES = Set.of(1040, 1053, 1180, 1296, 1297, 1317, 1927);
 
+  /** A full disk, and a table that cannot grow, which is how InnoDB and NDB report one. */
+  private static final Set<Integer> OUT_OF_SPACE = Set.of(1021, 1114);
+
   private static final String CONNECTION_STATES = "08";
 
   private SqlErrors() {}
@@ -22,6 +25,11 @@ final class SqlErrors {
     if (CONFLICTS.contains(e.getErrorCode())) {
       return new StoreException(
           Kind.CONFLICT, "Another transaction was in the way: " + e.getMessage(), e);
+    }
+    if (OUT_OF_SPACE.contains(e.getErrorCode())) {
+      // Someone has to make room, so the caller should hear of it now and not after its retries.
+      return new StoreException(
+          Kind.FATAL, "The store has no space left; its disk may be full: " + e.getMessage(), e);
     }
     if (OUTAGES.contains(e.getErrorCode())
         || e instanceof SQLTransientException
