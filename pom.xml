@@ -26,6 +26,7 @@
     <module>namenode-function</module>
     <module>dfs-client</module>
     <module>datanode-shim</module>
+    <module>fsck</module>
     <module>openwhisk-deploy</module>
     <module>hammer-bench</module>
     <module>cli</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>io.tidefs</groupId>
         <artifactId>datanode-shim</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tidefs</groupId>
+        <artifactId>fsck</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -231,6 +237,11 @@
         <groupId>org.hdrhistogram</groupId>
         <artifactId>HdrHistogram</artifactId>
         <version>2.2.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.roaringbitmap</groupId>
+        <artifactId>RoaringBitmap</artifactId>
+        <version>1.3.0</version>
       </dependency>
       <dependency>
         <groupId>org.jspecify</groupId>

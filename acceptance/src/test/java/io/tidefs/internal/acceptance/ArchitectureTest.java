@@ -30,7 +30,16 @@ class ArchitectureTest {
     var modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
     for (String module :
         new String[] {
-          "protocol", "store", "coherence", "namenode", "shim", "deploy", "platform", "bench", "cli"
+          "protocol",
+          "store",
+          "coherence",
+          "namenode",
+          "shim",
+          "fsck",
+          "deploy",
+          "platform",
+          "bench",
+          "cli"
         }) {
       modules = modules.layer(module).definedBy(internal(module));
     }
@@ -42,6 +51,7 @@ class ArchitectureTest {
     modules = modules.whereLayer("namenode").mayOnlyAccessLayers("protocol", "store", "coherence");
     modules = modules.whereLayer("client").mayOnlyAccessLayers("protocol");
     modules = modules.whereLayer("shim").mayOnlyAccessLayers("protocol", "store", "client");
+    modules = modules.whereLayer("fsck").mayOnlyAccessLayers("protocol", "store", "coherence");
     // The deployer must not know the local platform from OpenWhisk, nor the platform the deployer.
     modules = modules.whereLayer("deploy").mayOnlyAccessLayers("protocol");
     modules = modules.whereLayer("platform").mayOnlyAccessLayers("protocol");

@@ -46,7 +46,7 @@ record Replicas(Cluster cluster, Set<String> blockNames) {
     Eventually.holds(() -> assertThat(onDisk()).isEmpty());
   }
 
-  private List<File> onDisk() {
+  List<File> onDisk() {
     List<File> found = new ArrayList<>();
     collect(cluster.directory().toFile(), found);
     return found;

@@ -22,6 +22,7 @@ final class TideFsCommand {
         .addSubcommand(new FsCommand(cluster))
         .addSubcommand(withHelp(new ClasspathCommand()))
         .addSubcommand(withHelp(new StatusCommand(cluster)))
+        .addSubcommand(withHelp(new FsckCommand(cluster)))
         .addSubcommand(
             new BenchCommand(
                 unchecked(cluster::clientConfiguration), unchecked(cluster::scratchDirectory)))

@@ -1,0 +1,172 @@
+package io.tidefs.internal.fsck;
+
+import io.tidefs.internal.protocol.message.DatanodeAddress;
+import io.tidefs.internal.store.row.Block;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.channels.SocketChannel;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
+import org.apache.hadoop.hdfs.BlockReader;
+import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.PeerCache;
+import org.apache.hadoop.hdfs.client.impl.BlockReaderRemote;
+import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.hdfs.protocol.ClientDatanodeProtocol;
+import org.apache.hadoop.hdfs.protocol.DatanodeID;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.server.datanode.CachingStrategy;
+import org.apache.hadoop.hdfs.server.datanode.ReplicaNotFoundException;
+import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.ipc.RPC;
+import org.apache.hadoop.ipc.RemoteException;
+import org.apache.hadoop.security.token.Token;
+
+/** Reads a replica as a client would, then asks its DataNode for its length and generation. */
+final class HadoopProbe implements Probe, AutoCloseable {
+  private static final int TIMEOUT_MILLIS = 20_000;
+  // A DataNode hangs up on a connection that has been idle for 4 s.
+  private static final int IDLE_MILLIS = 3_000;
+  private static final int IDLE_CONNECTIONS = 64;
+  // A DataNode says this with a plain IOException, so only the words tell it from a failure.
+  private static final String OLDER_GENERATION = "replica.getGenerationStamp() <";
+  private static final String CLIENT = "tidefs-fsck";
+
+  private final String pool;
+  private final Configuration conf = new Configuration();
+  private final PeerCache idle = new PeerCache(IDLE_CONNECTIONS, IDLE_MILLIS);
+  private final Map<DatanodeAddress, ClientDatanodeProtocol> proxies = new HashMap<>();
+
+  HadoopProbe(String pool) {
+    this.pool = pool;
+    conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_KEY, 0);
+    conf.setInt(
+        CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_ON_SOCKET_TIMEOUTS_KEY, 0);
+  }
+
+  @Override
+  public Verdict examine(DatanodeAddress node, Block block, boolean everyByte) {
+    ExtendedBlock replica = new ExtendedBlock(pool, block.id(), block.length(), block.generation());
+    try {
+      // First, because only a read makes a DataNode notice that a file has left its disk.
+      Optional<String> fault = read(idOf(node), replica, everyByte);
+      long length = proxyOf(node).getReplicaVisibleLength(replica);
+      if (length != block.length()) {
+        return Verdict.corrupt("has %s bytes, not %s".formatted(length, block.length()));
+      }
+      return fault.map(Verdict::corrupt).orElse(Verdict.GOOD);
+    } catch (RemoteException e) {
+      if (e.getClassName().equals(ReplicaNotFoundException.class.getName())) {
+        return Verdict.ABSENT;
+      }
+      return firstLine(e).startsWith(OLDER_GENERATION)
+          ? Verdict.corrupt("has an older generation than " + block.generation())
+          : silent(e);
+    } catch (IOException e) {
+      return silent(e);
+    }
+  }
+
+  /** Returns what is wrong with the bytes, and throws if the fault is not the replica's. */
+  private Optional<String> read(DatanodeID node, ExtendedBlock replica, boolean everyByte)
+      throws IOException {
+    Peer used = idle.get(node, false);
+    if (used != null && readOn(used, node, replica, everyByte).isEmpty()) {
+      return Optional.empty();
+    }
+    return readOn(connect(node), node, replica, everyByte);
+  }
+
+  private Optional<String> readOn(
+      Peer peer, DatanodeID node, ExtendedBlock replica, boolean everyByte) throws IOException {
+    long from = everyByte ? 0 : Math.max(0, replica.getNumBytes() - 1);
+    long length = Math.max(0, replica.getNumBytes() - from);
+    try (BlockReader reader =
+        BlockReaderRemote.newBlockReader(
+            replica.getBlockName(),
+            replica,
+            new Token<>(),
+            from,
+            length,
+            true,
+            CLIENT,
+            peer,
+            node,
+            idle,
+            CachingStrategy.newDefaultStrategy(),
+            0,
+            conf)) {
+      // Skipping verifies each packet, and copies nothing.
+      return reader.skip(length) == length
+          ? Optional.empty()
+          : Optional.of("ends the replica early");
+    } catch (ChecksumException e) {
+      return Optional.of("has bytes that fail their checksum at offset " + e.getPos());
+    } catch (InterruptedIOException e) {
+      IOUtils.closeStream(peer);
+      throw e;
+    } catch (IOException e) {
+      IOUtils.closeStream(peer);
+      return Optional.of("cannot read the replica (" + firstLine(e) + ")");
+    }
+  }
+
+  private static Peer connect(DatanodeID node) throws IOException {
+    Socket socket = SocketChannel.open().socket();
+    try {
+      socket.connect(new InetSocketAddress(node.getIpAddr(), node.getXferPort()), TIMEOUT_MILLIS);
+      Peer peer = DFSUtilClient.peerFromSocket(socket);
+      peer.setReadTimeout(TIMEOUT_MILLIS);
+      peer.setWriteTimeout(TIMEOUT_MILLIS);
+      return peer;
+    } catch (IOException e) {
+      IOUtils.closeSocket(socket);
+      throw e;
+    }
+  }
+
+  private synchronized ClientDatanodeProtocol proxyOf(DatanodeAddress node) throws IOException {
+    ClientDatanodeProtocol proxy = proxies.get(node);
+    if (proxy == null) {
+      proxy =
+          DFSUtilClient.createClientDatanodeProtocolProxy(idOf(node), conf, TIMEOUT_MILLIS, false);
+      proxies.put(node, proxy);
+    }
+    return proxy;
+  }
+
+  private static DatanodeID idOf(DatanodeAddress node) {
+    return new DatanodeID(
+        node.ip(),
+        node.hostName(),
+        node.uuid(),
+        node.transferPort(),
+        node.httpPort(),
+        node.httpsPort(),
+        node.ipcPort());
+  }
+
+  private static Verdict silent(IOException cause) {
+    return new Verdict(State.SILENT, "does not answer (" + firstLine(cause) + ")");
+  }
+
+  private static String firstLine(IOException failure) {
+    return Objects.toString(failure.getMessage(), failure.toString())
+        .lines()
+        .findFirst()
+        .orElse("");
+  }
+
+  /** Idle connections close by themselves. */
+  @Override
+  public synchronized void close() {
+    proxies.values().forEach(RPC::stopProxy);
+  }
+}

@@ -1,0 +1,28 @@
+package io.tidefs.internal.fsck;
+
+import io.tidefs.internal.protocol.message.DatanodeAddress;
+import io.tidefs.internal.store.row.Block;
+
+/** Asks a DataNode about its replica of a block. Safe for many threads. */
+interface Probe {
+  enum State {
+    GOOD,
+    ABSENT,
+    CORRUPT,
+    /** The DataNode did not answer, so nothing is known. */
+    SILENT
+  }
+
+  /** The {@code reason} follows the DataNode's address in a sentence. */
+  record Verdict(State state, String reason) {
+    static final Verdict GOOD = new Verdict(State.GOOD, "has a good replica");
+    static final Verdict ABSENT = new Verdict(State.ABSENT, "has no replica");
+
+    static Verdict corrupt(String reason) {
+      return new Verdict(State.CORRUPT, reason);
+    }
+  }
+
+  /** With {@code everyByte}, checks all of the replica against its checksums, not just its end. */
+  Verdict examine(DatanodeAddress node, Block block, boolean everyByte);
+}
