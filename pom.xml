@@ -99,6 +99,12 @@
         <type>test-jar</type>
       </dependency>
       <dependency>
+        <groupId>io.tidefs</groupId>
+        <artifactId>protocol</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.5</version>

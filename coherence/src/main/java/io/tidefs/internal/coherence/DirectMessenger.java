@@ -102,7 +102,7 @@ final class DirectMessenger implements Messenger, AutoCloseable {
       try {
         link.complete(
             LinkDialer.dial(
-                InetSocketAddress.createUnresolved(member.host(), member.port()),
+                new InetSocketAddress(member.host(), member.port()),
                 new Hello(Secrets.derive(secret, member.instance()), NO_DEPLOYMENT),
                 Ack.CODEC,
                 Notice.CODEC,

@@ -17,11 +17,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a writer may count on, whichever way its notices travel. */
 @Timeout(90)
+@Execution(ExecutionMode.CONCURRENT)
 abstract class MessengerContract {
   static final String SECRET = "secret";
   static final List<Invalidation> NOTICE = noticeOf("/é");

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.sun.net.httpserver.HttpExchange;
+import io.tidefs.internal.protocol.http.Intake;
+import io.tidefs.internal.protocol.wire.JsonText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;
@@ -85,8 +87,8 @@ final class Call {
 
   /** The body, which is an empty object if none was sent. */
   JsonObject body(int maxBytes) throws IOException {
-    byte[] bytes = exchange.getRequestBody().readNBytes(maxBytes + 1);
-    if (bytes.length > maxBytes) {
+    byte[] bytes = Intake.readBody(exchange.getRequestBody(), maxBytes);
+    if (bytes == null) {
       throw new Refusal(413, "The request is larger than " + maxBytes + " bytes.");
     }
     if (bytes.length == 0) {
@@ -95,7 +97,7 @@ final class Call {
     if (Json.parse(bytes) instanceof JsonObject object) {
       return object;
     }
-    throw Refusal.badRequest("The body must be a JSON object.");
+    throw Refusal.badRequest("The body must be a JSON object with " + JsonText.LIMITS + ".");
   }
 
   void setHeader(String name, String value) {

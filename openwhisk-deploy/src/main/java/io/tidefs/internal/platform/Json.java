@@ -3,16 +3,9 @@ package io.tidefs.internal.platform;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonElement;
-import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
-import com.google.gson.Strictness;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonToken;
-import java.io.IOException;
-import java.io.StringReader;
+import io.tidefs.internal.protocol.wire.JsonText;
 import org.jspecify.annotations.Nullable;
 
 /** Strict JSON, and the small shapes that OpenWhisk repeats. */
@@ -21,14 +14,7 @@ final class Json {
 
   /** The document, or JSON's null if the bytes are not exactly one. */
   static JsonElement parse(byte[] bytes) {
-    JsonReader reader = new JsonReader(new StringReader(new String(bytes, UTF_8)));
-    reader.setStrictness(Strictness.STRICT);
-    try {
-      JsonElement document = JsonParser.parseReader(reader);
-      return reader.peek() == JsonToken.END_DOCUMENT ? document : JsonNull.INSTANCE;
-    } catch (JsonParseException | IOException e) {
-      return JsonNull.INSTANCE;
-    }
+    return JsonText.parse(bytes);
   }
 
   static byte[] bytes(JsonElement json) {

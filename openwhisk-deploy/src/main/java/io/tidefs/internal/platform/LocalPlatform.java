@@ -3,6 +3,7 @@ package io.tidefs.internal.platform;
 import com.google.gson.JsonObject;
 import com.sun.net.httpserver.HttpServer;
 import io.tidefs.internal.protocol.Threads;
+import io.tidefs.internal.protocol.http.Intake;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -49,6 +50,7 @@ public final class LocalPlatform implements AutoCloseable {
     // Longer than clients keep an idle connection, so that they are the ones to close it.
     System.setProperty("sun.net.httpserver.idleInterval", "600");
     System.setProperty("sun.net.httpserver.maxIdleConnections", "2048");
+    Intake.boundRequests();
     // Binding comes first: a second platform on this port must not end the first one's instances.
     HttpServer server =
         HttpServer.create(
@@ -78,7 +80,7 @@ public final class LocalPlatform implements AutoCloseable {
             this::sweep, SWEEP_MILLIS, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
     Invoker invoker = new Invoker(pool, launcher, runtime, config.maxWait());
     server.createContext("/", new RestApi(config, actions, invoker, timer));
-    server.setExecutor(handlers);
+    server.setExecutor(new Intake(handlers));
     server.start();
     LOG.info("Serving: {}", config);
   }

@@ -27,7 +27,8 @@ final class RestApi implements HttpHandler {
   private static final Pattern ROUTE =
       Pattern.compile("/api/v1/namespaces/([^/]+)/actions/([^/]+)");
   private static final String BASIC = "Basic ";
-  private static final int MAX_ACTION_BYTES = 48 << 20;
+  // OpenWhisk takes 48 MiB, for code. Here only images run, and the heap is small.
+  private static final int MAX_ACTION_BYTES = 4 << 20;
   private static final int MAX_BLOCKING_MILLIS = 60_000;
 
   private final String credentials;

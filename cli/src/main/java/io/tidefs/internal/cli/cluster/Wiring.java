@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli.cluster;
 
 import io.tidefs.internal.deploy.ActionPlan;
+import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
 import java.util.HashMap;
@@ -97,6 +98,7 @@ final class Wiring {
     settings.put(Settings.MIN_BLOCK_SIZE.name(), "0");
     if (instancesAreLocal()) {
       settings.put(Settings.PEER_HOST.name(), Ports.HOST);
+      settings.put(Settings.CLIENT_NETWORKS.name(), Networks.LOOPBACK);
     }
     return ActionPlan.withDefaultLimits(
         DEFAULTS.get(Settings.ACTION_PREFIX), options.image(), options.deployments(), settings);

@@ -3,14 +3,14 @@ package io.tidefs.internal.namenode.action;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.tidefs.internal.protocol.Secrets;
 import io.tidefs.internal.protocol.Threads;
+import io.tidefs.internal.protocol.http.Intake;
 import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.protocol.wire.JsonText;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -23,9 +23,10 @@ import org.slf4j.LoggerFactory;
 
 /** OpenWhisk's runtime protocol: one {@code /init}, then any number of {@code /run} at once. */
 final class ActionServer implements AutoCloseable {
+  static final int MAX_BODY_BYTES = 4 << 20;
+  static final int THREADS = 256;
+
   private static final Logger LOG = LoggerFactory.getLogger(ActionServer.class);
-  private static final int MAX_BODY_BYTES = 4 << 20;
-  private static final int THREADS = 256;
   private static final int QUEUED = 1024;
 
   // Never 503: OpenWhisk takes that to mean shutting down, and may then run a call twice.
@@ -59,9 +60,10 @@ final class ActionServer implements AutoCloseable {
       throws IOException {
     // Otherwise a reply's body waits 40 ms for the acknowledgement of its headers.
     System.setProperty("sun.net.httpserver.nodelay", "true");
+    Intake.boundRequests();
     ActionServer started = new ActionServer(HttpServer.create(address, QUEUED), token, factory);
     started.server.createContext("/", started::serve);
-    started.server.setExecutor(Threads.elastic("action", THREADS));
+    started.server.setExecutor(new Intake(Threads.elastic("action", THREADS)));
     started.server.start();
     return started;
   }
@@ -97,13 +99,15 @@ final class ActionServer implements AutoCloseable {
     if (!token.isEmpty() && !Secrets.matches("Bearer " + token, offered)) {
       return Response.error(401, "The token is missing or wrong");
     }
-    byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
-    if (body.length > MAX_BODY_BYTES) {
+    byte[] body = Intake.readBody(exchange.getRequestBody(), MAX_BODY_BYTES);
+    if (body == null) {
       return Response.error(413, "The body is over " + MAX_BODY_BYTES + " bytes");
     }
-    JsonObject message = parse(body);
-    if (message == null || !(message.get("value") instanceof JsonObject value)) {
-      return Response.error(400, "The body must be a JSON object with an object in \"value\"");
+    if (!(JsonText.parse(body) instanceof JsonObject message)
+        || !(message.get("value") instanceof JsonObject value)) {
+      return Response.error(
+          400,
+          "The body must be a JSON object with an object in \"value\", and " + JsonText.LIMITS);
     }
     return switch (exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath()) {
       case "POST /init" -> init(value);
@@ -146,15 +150,5 @@ final class ActionServer implements AutoCloseable {
       return Collections.min(List.of(LONGEST_RUN, Collections.max(List.of(left, DEADLINE_MARGIN))));
     }
     return LONGEST_RUN;
-  }
-
-  private static @Nullable JsonObject parse(byte[] body) {
-    try {
-      return JsonParser.parseString(new String(body, UTF_8)) instanceof JsonObject json
-          ? json
-          : null;
-    } catch (JsonParseException e) {
-      return null;
-    }
   }
 }

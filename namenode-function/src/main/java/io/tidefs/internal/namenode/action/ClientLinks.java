@@ -1,79 +1,113 @@
 package io.tidefs.internal.namenode.action;
 
-import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.protocol.Threads;
+import io.tidefs.internal.protocol.Warnings;
 import io.tidefs.internal.protocol.link.Hello;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.link.LinkDialer;
 import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.settings.Networks;
+import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.function.BiConsumer;
 
 /** Connects back to each client that invokes this instance, and serves its calls on that link. */
 final class ClientLinks implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(ClientLinks.class);
   // A link takes a thread, and containers are held to 1,024. Further clients stay on HTTP.
-  private static final int MAX_LINKS = 512;
+  static final int MAX_LINKS = 512;
 
+  private static final int MAX_SECRET_CHARS = 256;
   private static final int REDIAL_SECONDS = 15;
 
-  private final Node node;
+  private final BiConsumer<Call, Link<Answer>> handler;
+  private final Networks allowed;
   private final int deployment;
+  private final int maxLinks;
+  private final Warnings warnings;
   private final Map<Invocation.Callback, CompletableFuture<Link<Answer>>> links =
       new ConcurrentHashMap<>();
-  private final ExecutorService dialling = Threads.pool("client-dial", 8, MAX_LINKS);
+  private final ExecutorService dialling;
 
-  ClientLinks(Node node, int deployment) {
-    this.node = node;
+  ClientLinks(
+      BiConsumer<Call, Link<Answer>> handler,
+      Networks allowed,
+      int deployment,
+      int maxLinks,
+      Warnings warnings) {
+    this.handler = handler;
+    this.allowed = allowed;
     this.deployment = deployment;
+    this.maxLinks = maxLinks;
+    this.warnings = warnings;
+    this.dialling = Threads.pool("client-dial", 8, maxLinks);
   }
 
-  /** Starts connecting, unless there is a link already. */
+  /** Starts connecting, unless there is a link already. A client that is refused takes no place. */
   void offer(Invocation.Callback client) {
-    if (links.containsKey(client) || links.size() >= MAX_LINKS) {
+    if (links.containsKey(client)) {
       return;
     }
-    CompletableFuture<Link<Answer>> link = new CompletableFuture<>();
-    if (links.putIfAbsent(client, link) == null) {
-      try {
-        dialling.execute(() -> dial(client, link));
-      } catch (RejectedExecutionException e) {
-        links.remove(client);
+    try {
+      InetSocketAddress address =
+          new InetSocketAddress(allowed.admit(client.host()), client.port());
+      if (client.secret().length() > MAX_SECRET_CHARS) {
+        leaveOnHttp(client, "its secret is over " + MAX_SECRET_CHARS + " characters");
+      } else {
+        startDialling(client, address);
       }
+    } catch (IllegalArgumentException e) {
+      leaveOnHttp(client, e.getMessage() + "; see " + Settings.CLIENT_NETWORKS.name());
     }
   }
 
   @Override
-  public void close() {
-    dialling.shutdown();
-    links.values().stream().filter(Future::isDone).forEach(link -> link.join().close());
+  public synchronized void close() {
+    dialling.shutdownNow();
+    for (CompletableFuture<Link<Answer>> link : links.values()) {
+      var unused = link.thenAccept(Link::close);
+    }
   }
 
-  private void dial(Invocation.Callback client, CompletableFuture<Link<Answer>> link) {
+  private synchronized void startDialling(Invocation.Callback client, InetSocketAddress address) {
+    if (dialling.isShutdown() || links.containsKey(client)) {
+      return;
+    }
+    if (links.size() >= maxLinks) {
+      leaveOnHttp(client, "this instance has " + maxLinks + " links already");
+      return;
+    }
+    CompletableFuture<Link<Answer>> link = new CompletableFuture<>();
+    links.put(client, link);
+    dialling.execute(() -> dial(client, address, link));
+  }
+
+  private void dial(
+      Invocation.Callback client, InetSocketAddress address, CompletableFuture<Link<Answer>> link) {
     try {
       link.complete(
           LinkDialer.dial(
-              InetSocketAddress.createUnresolved(client.host(), client.port()),
+              address,
               new Hello(client.secret(), deployment),
               Call.CODEC,
               Answer.CODEC,
               open -> new CallReceiver(client, open)));
     } catch (IOException | RuntimeException e) {
-      LOG.warn("Cannot connect back to a client, which stays on HTTP: {}", e.toString());
+      leaveOnHttp(client, e.toString());
       CompletableFuture.delayedExecutor(REDIAL_SECONDS, TimeUnit.SECONDS, Runnable::run)
           .execute(() -> links.remove(client));
     }
+  }
+
+  private void leaveOnHttp(Invocation.Callback client, String reason) {
+    warnings.warn("The client at " + client + " stays on HTTP: " + reason);
   }
 
   private final class CallReceiver implements Link.Receiver<Call> {
@@ -87,7 +121,7 @@ final class ClientLinks implements AutoCloseable {
 
     @Override
     public void received(Call call) {
-      node.handle(call, link);
+      handler.accept(call, link);
     }
 
     @Override

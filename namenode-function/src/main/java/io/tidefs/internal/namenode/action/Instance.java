@@ -10,12 +10,9 @@ import io.tidefs.internal.namenode.pipeline.NameNode;
 import io.tidefs.internal.namenode.rules.Policy;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Threads;
-import io.tidefs.internal.protocol.message.Fault;
-import io.tidefs.internal.protocol.message.Invocation;
-import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.Warnings;
+import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
-import io.tidefs.internal.protocol.wire.Envelope;
-import io.tidefs.internal.protocol.wire.WireException;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.jdbc.JdbcStore;
@@ -33,14 +30,20 @@ final class Instance implements Action {
 
   private static final Duration LONGEST_GOODBYE = Duration.ofSeconds(2);
 
-  private final Territory territory;
   private final Node node;
   private final ClientLinks clients;
+  private final Invocations invocations;
 
-  private Instance(Territory territory, Node node) {
-    this.territory = territory;
+  private Instance(Territory territory, Node node, Networks clientNetworks) {
     this.node = node;
-    this.clients = new ClientLinks(node, territory.deployment());
+    this.clients =
+        new ClientLinks(
+            node::handle,
+            clientNetworks,
+            territory.deployment(),
+            ClientLinks.MAX_LINKS,
+            new Warnings(LOG::warn, CLOCK::nanos));
+    this.invocations = new Invocations(node::handle, clients::offer, territory.deployments());
   }
 
   /** Starts and joins the group. If this fails, the platform ends the process. */
@@ -48,6 +51,7 @@ final class Instance implements Action {
     String zooKeeperHosts = settings.get(Settings.ZOOKEEPER_HOSTS);
     String secret = settings.get(Settings.PEER_SECRET);
     Duration sessionTimeout = settings.get(Settings.ZOOKEEPER_SESSION_TIMEOUT);
+    Networks clientNetworks = settings.get(Settings.CLIENT_NETWORKS);
     Policy policy =
         new Policy(
             settings.get(Settings.SUPERUSER),
@@ -86,27 +90,12 @@ final class Instance implements Action {
       LOG.warn("Serving without a cache until the group can be joined: {}", e.toString());
     }
     Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain);
-    return new Instance(territory, node);
+    return new Instance(territory, node, clientNetworks);
   }
 
   @Override
   public JsonObject run(JsonObject parameters, Duration timeLeft) throws InterruptedException {
-    Invocation invocation;
-    try {
-      invocation = Invocation.ENVELOPE.unwrap(parameters);
-    } catch (WireException e) {
-      return Envelope.refusal(
-          "The NameNode function cannot read this invocation: " + e.getMessage());
-    }
-    clients.offer(invocation.callback());
-    CompletableFuture<Reply> reply = new CompletableFuture<>();
-    node.handle(invocation.call(), reply::complete);
-    return Invocation.Result.ENVELOPE.wrap(
-        new Invocation.Result(
-            CLOCK
-                .await(reply, timeLeft.toNanos())
-                .orElse(new Reply.Failure(Fault.UNAVAILABLE, "The call is still running")),
-            territory.deployments()));
+    return invocations.run(parameters, timeLeft);
   }
 
   /** Leaves the group, so that no writer has to wait for this instance's session to expire. */

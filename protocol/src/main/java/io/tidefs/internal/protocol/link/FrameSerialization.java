@@ -41,6 +41,10 @@ final class FrameSerialization implements Serialization {
     } else if (object instanceof FrameworkMessage.RegisterTCP register) {
       buffer.put(REGISTER).putInt(register.connectionID);
     } else if (object instanceof FrameworkMessage.KeepAlive) {
+      if (buffer.remaining() < CONTROL_BYTES / 2) {
+        // This closes one connection. An overflow would abort every turn of the server's loop.
+        throw new KryoNetException("The other end has stopped reading");
+      }
       buffer.put(KEEP_ALIVE);
     } else {
       throw new KryoNetException("Cannot send " + object.getClass());

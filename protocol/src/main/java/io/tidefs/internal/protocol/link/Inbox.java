@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 final class Inbox {
   private final ByteBuffer header = ByteBuffer.allocate(Integer.BYTES);
   private @Nullable ByteBuffer body;
+  private int length;
 
   /**
    * Consumes the frame up to the end of the next message.
@@ -20,15 +21,18 @@ final class Inbox {
       if (!fill(header, frame)) {
         return null;
       }
-      int length = header.getInt(0);
+      length = header.getInt(0);
       if (length < 0 || length > maxBytes) {
-        throw new WireException(
-            "A message of " + length + " bytes is over the limit of " + maxBytes);
+        throw WireException.tooLarge(length, maxBytes);
       }
       header.clear();
-      body = ByteBuffer.allocate(length);
+      body = ByteBuffer.allocate(Math.min(length, FrameSerialization.MAX_FRAME_BYTES));
     }
-    if (!fill(body, frame)) {
+    // Memory follows the bytes that have come, not those that were promised.
+    while (fill(body, frame) && body.capacity() < length) {
+      body = ByteBuffer.allocate(Math.min(length, 2 * body.capacity())).put(body.flip());
+    }
+    if (body.hasRemaining()) {
       return null;
     }
     byte[] message = body.array();

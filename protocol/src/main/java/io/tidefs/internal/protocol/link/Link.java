@@ -5,6 +5,12 @@ package io.tidefs.internal.protocol.link;
  * all. No method waits for the network, and all are safe for many threads.
  */
 public interface Link<O> {
+  /** The longest message that an accepting end takes: an answer, or an invalidation. */
+  int MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
+
+  /** The longest that a dialling end takes. An instance keeps thousands of calls waiting. */
+  int MAX_CALL_BYTES = 512 * 1024;
+
   /** Adds a message to those that the next flush will send. */
   void enqueue(O message);
 

@@ -4,8 +4,8 @@ import com.esotericsoftware.kryonet.Client;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.wire.Codec;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -29,6 +29,9 @@ public final class LinkDialer {
       Codec<O> outgoing,
       Function<Link<O>, Link.Receiver<I>> receiver)
       throws IOException {
+    if (address.isUnresolved()) {
+      throw new UnknownHostException(address.getHostString());
+    }
     Client client =
         new Client(
             FrameSerialization.WRITE_BUFFER_BYTES,
@@ -38,8 +41,7 @@ public final class LinkDialer {
     AtomicBoolean dialling = new AtomicBoolean(true);
     THREADS.newThread(() -> serve(client, link, dialling)).start();
     try {
-      client.connect(
-          CONNECT_MILLIS, InetAddress.getByName(address.getHostString()), address.getPort());
+      client.connect(CONNECT_MILLIS, address.getAddress(), address.getPort());
       link.sayHello(hello, receiver.apply(link));
       return link;
     } finally {

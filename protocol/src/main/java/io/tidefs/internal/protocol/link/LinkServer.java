@@ -11,13 +11,16 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.util.ArrayDeque;
-import java.util.Queue;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Accepts links, and serves them all on one daemon thread. */
 public final class LinkServer implements AutoCloseable {
+  /** Connections that have not shown the secret. Each has 195 KiB of buffers, as a link has. */
+  static final int MAX_STRANGERS = 128;
+
   private static final Logger LOG = LoggerFactory.getLogger(LinkServer.class);
   private static final int MAX_LINKS = 2048;
   private static final int BIND_ATTEMPTS = 10;
@@ -25,6 +28,8 @@ public final class LinkServer implements AutoCloseable {
 
   private final Server server;
   private final InetSocketAddress address;
+  private final Deque<PackedLink<?, ?>> strangers = new ArrayDeque<>();
+  private final Deque<Link.Receiver<?>> heard = new ArrayDeque<>();
   private volatile boolean closed;
 
   /** Decides who is let in. */
@@ -43,25 +48,32 @@ public final class LinkServer implements AutoCloseable {
   public static <I, O> LinkServer start(
       InetSocketAddress address, Codec<I> incoming, Codec<O> outgoing, Acceptor<I, O> acceptor)
       throws IOException {
+    return start(address, incoming, outgoing, acceptor, MAX_LINKS);
+  }
+
+  static <I, O> LinkServer start(
+      InetSocketAddress address,
+      Codec<I> incoming,
+      Codec<O> outgoing,
+      Acceptor<I, O> acceptor,
+      int maxLinks)
+      throws IOException {
     Server server =
         new Server(
             FrameSerialization.WRITE_BUFFER_BYTES,
             FrameSerialization.READ_BUFFER_BYTES,
             new FrameSerialization());
-    Queue<Link.Receiver<?>> heard = new ArrayDeque<>();
+    LinkServer started = new LinkServer(server, bind(server, address));
     server.addListener(
         new Listener() {
           @Override
           public void connected(Connection connection) {
-            if (server.getConnections().length > MAX_LINKS) {
-              connection.close();
-            } else {
-              new PackedLink<>(connection, incoming, outgoing).awaitHello(acceptor, heard::add);
-            }
+            PackedLink<I, O> link = new PackedLink<>(connection, incoming, outgoing);
+            link.awaitHello(acceptor, started::noteHeard);
+            started.admit(link, maxLinks);
           }
         });
-    LinkServer started = new LinkServer(server, bind(server, address));
-    Threads.named("link-server").newThread(() -> started.serve(heard)).start();
+    Threads.named("link-server").newThread(started::serve).start();
     return started;
   }
 
@@ -92,13 +104,34 @@ public final class LinkServer implements AutoCloseable {
     return address;
   }
 
-  private void serve(Queue<Link.Receiver<?>> heard) {
+  /** The oldest stranger makes room, so that a flood of silent ones locks nobody out. */
+  private void admit(PackedLink<?, ?> link, int maxLinks) {
+    strangers.add(link);
+    if (server.getConnections().length - strangers.size() >= maxLinks) {
+      link.drop("there are " + maxLinks + " links already");
+    } else if (strangers.size() > MAX_STRANGERS) {
+      PackedLink<?, ?> oldest = strangers.remove();
+      if (oldest.isStranger()) {
+        oldest.drop("too many connections have yet to say hello");
+      }
+    }
+  }
+
+  // A link's frames of one turn come in a row, so each link is noted once.
+  private void noteHeard(Link.Receiver<?> receiver) {
+    if (!receiver.equals(heard.peekLast())) {
+      heard.add(receiver);
+    }
+  }
+
+  private void serve() {
     while (!closed) {
       try {
         server.update(TURN_MILLIS);
       } catch (IOException | RuntimeException e) {
         LOG.warn("The link server on {} goes on after an error", address, e);
       }
+      strangers.removeIf(link -> !link.isStranger());
       while (!heard.isEmpty()) {
         heard.remove().drained();
       }

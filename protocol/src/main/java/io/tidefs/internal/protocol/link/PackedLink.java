@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.esotericsoftware.kryonet.Connection;
 import com.esotericsoftware.kryonet.Listener;
 import io.tidefs.internal.protocol.Threads;
+import io.tidefs.internal.protocol.Warnings;
 import io.tidefs.internal.protocol.wire.Codec;
 import java.nio.ByteBuffer;
 import java.nio.channels.CancelledKeyException;
@@ -21,7 +22,10 @@ import org.slf4j.LoggerFactory;
 /** A {@link Link} on one KryoNet connection. Whatever goes wrong with it costs only this link. */
 final class PackedLink<I, O> extends Listener implements Link<O> {
   private static final Logger LOG = LoggerFactory.getLogger(PackedLink.class);
-  private static final int MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
+  private static final Warnings WARNINGS = new Warnings(LOG::warn, System::nanoTime);
+
+  // KryoNet reads one connection for as long as it has bytes, while all others wait.
+  private static final int MAX_FRAMES_BEFORE_HELLO = 32;
 
   // The dialling end is an instance, and those whose calls wait for it must soon know if it froze.
   private static final int DIALLER_KEEP_ALIVE_MILLIS = 500;
@@ -45,6 +49,7 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
   private LinkServer.@Nullable Acceptor<I, O> acceptor;
   private Consumer<Receiver<?>> onHeard = listener -> {};
+  private int framesBeforeHello;
   private volatile @Nullable Receiver<I> receiver;
   private volatile @Nullable Thread receivingThread;
   private volatile long heardAt = openedAt;
@@ -113,13 +118,25 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   @Override
   public void close() {
     if (closed.complete(true)) {
-      connection.close();
+      try {
+        connection.close();
+      } finally {
+        outbox.discard();
+      }
     }
+  }
+
+  /** Whether the other end is connected, and has yet to show the secret. */
+  boolean isStranger() {
+    return receiver == null && !closed.isDone();
   }
 
   @Override
   public void received(Connection source, Object object) {
     heardAt = System.nanoTime();
+    if (isStranger() && ++framesBeforeHello > MAX_FRAMES_BEFORE_HELLO) {
+      drop("it never said hello");
+    }
     if (!(object instanceof ByteBuffer frame)) {
       return;
     }
@@ -154,9 +171,10 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
   }
 
   private void unpack(ByteBuffer frame) {
+    int maxBytes = acceptor == null ? MAX_CALL_BYTES : MAX_MESSAGE_BYTES;
     while (!closed.isDone()) {
       Receiver<I> listener = receiver;
-      byte[] message = inbox.next(frame, listener == null ? Hello.MAX_BYTES : MAX_MESSAGE_BYTES);
+      byte[] message = inbox.next(frame, listener == null ? Hello.MAX_BYTES : maxBytes);
       if (message == null) {
         return;
       }
@@ -204,8 +222,8 @@ final class PackedLink<I, O> extends Listener implements Link<O> {
     }
   }
 
-  private void drop(String reason) {
-    LOG.warn("Closing the link with {}: {}", connection.getRemoteAddressTCP(), reason);
+  void drop(String reason) {
+    WARNINGS.warn("Closing the link with " + connection.getRemoteAddressTCP() + ": " + reason);
     close();
   }
 }

@@ -101,7 +101,7 @@ public record Setting<T>(String name, @Nullable String fallback, Function<String
         text.substring(0, colon), parseInteger(text.substring(colon + 1), 0, 65_535));
   }
 
-  private static IllegalArgumentException expected(String what, String text) {
+  static IllegalArgumentException expected(String what, String text) {
     return new IllegalArgumentException("expected " + what + ", not \"" + text + "\"");
   }
 }

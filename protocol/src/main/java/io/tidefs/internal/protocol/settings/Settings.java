@@ -44,6 +44,9 @@ public final class Settings {
   public static final Setting<String> PEER_HOST = Setting.text("tidefs.peer.host", "");
   public static final Setting<Transport> COHERENCE_TRANSPORT =
       Setting.choice("tidefs.coherence.transport", "direct", Transport.class);
+  public static final Setting<Networks> CLIENT_NETWORKS =
+      new Setting<>(
+          "tidefs.client.networks", Networks.LOOPBACK + "," + Networks.PRIVATE, Networks::parse);
   public static final Setting<String> SUPERUSER = Setting.text("tidefs.superuser", null);
   public static final Setting<String> SUPERGROUP = Setting.text("tidefs.supergroup", "supergroup");
   public static final Setting<Integer> DEFAULT_REPLICATION =

@@ -38,6 +38,11 @@ public final class Envelope<T> {
    * @throws WireException if the object holds none that this release understands
    */
   public T unwrap(JsonObject json) {
+    return unwrap(json, Integer.MAX_VALUE);
+  }
+
+  /** As {@link #unwrap(JsonObject)}, but refuses a message of more than {@code maxBytes}. */
+  public T unwrap(JsonObject json, int maxBytes) {
     if (json.has(REFUSAL_KEY)) {
       throw new WireException(text(json, REFUSAL_KEY));
     }
@@ -46,8 +51,16 @@ public final class Envelope<T> {
       throw new WireException(
           "Protocol version " + version + " was offered, but this side speaks " + Codec.VERSION);
     }
+    byte[] message = bytes(json);
+    if (message.length > maxBytes) {
+      throw WireException.tooLarge(message.length, maxBytes);
+    }
+    return codec.decode(message);
+  }
+
+  private byte[] bytes(JsonObject json) {
     try {
-      return codec.decode(Base64.getDecoder().decode(text(json, key)));
+      return Base64.getDecoder().decode(text(json, key));
     } catch (IllegalArgumentException e) {
       throw new WireException("The field \"" + key + "\" is not Base64", e);
     }

@@ -3,58 +3,23 @@ package io.tidefs.internal.protocol.link;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.protocol.wire.Codec;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@Timeout(60)
-class LinkTest {
-  record Note(String text) {}
-
-  private static final Codec<Note> CODEC = new Codec<>(Note.class);
-
-  private final BlockingQueue<Note> echoes = new LinkedBlockingQueue<>();
-  private final CountDownLatch closed = new CountDownLatch(1);
-  private LinkServer server;
-
-  @BeforeEach
-  void startEchoServer() throws IOException {
-    server =
-        LinkServer.start(
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-            CODEC,
-            CODEC,
-            (hello, link) ->
-                hello.secret().equals("secret") ? receiver(link::send, () -> {}) : null);
-  }
-
-  @AfterEach
-  void stopServer() {
-    server.close();
-  }
-
+class LinkTest extends LinkFixture {
   @Test
   void deliversInOrderWhateverTheSize() throws Exception {
     Link<Note> link = dial(new Hello("secret", 0));
     Random random = new Random(1);
     List<Note> notes =
         IntStream.range(0, 2000)
-            .mapToObj(i -> new Note(i + "x".repeat(random.nextInt(i % 100 == 0 ? 900_000 : 90))))
+            .mapToObj(i -> new Note(i + "x".repeat(random.nextInt(i % 100 == 0 ? 500_000 : 90))))
             .toList();
     for (Note note : notes) {
       if (random.nextBoolean()) {
@@ -93,24 +58,5 @@ class LinkTest {
     }
     link.send(new Note("still here"));
     assertThat(echoes.take().text()).isEqualTo("still here");
-  }
-
-  private Link<Note> dial(Hello hello) throws IOException {
-    return LinkDialer.dial(
-        server.address(), hello, CODEC, CODEC, link -> receiver(echoes::add, closed::countDown));
-  }
-
-  private static Link.Receiver<Note> receiver(Consumer<Note> onNote, Runnable onClose) {
-    return new Link.Receiver<>() {
-      @Override
-      public void received(Note note) {
-        onNote.accept(note);
-      }
-
-      @Override
-      public void closed() {
-        onClose.run();
-      }
-    };
   }
 }
