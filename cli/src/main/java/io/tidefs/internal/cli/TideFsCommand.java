@@ -1,6 +1,8 @@
 package io.tidefs.internal.cli;
 
 import io.tidefs.internal.bench.BenchCommand;
+import io.tidefs.internal.bench.chaos.ChaosCommand;
+import io.tidefs.internal.cli.chaos.LocalClusterUnderTest;
 import io.tidefs.internal.cli.cluster.LocalCluster;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,8 +26,13 @@ final class TideFsCommand {
         .addSubcommand(withHelp(new StatusCommand(cluster)))
         .addSubcommand(withHelp(new FsckCommand(cluster)))
         .addSubcommand(
-            new BenchCommand(
-                unchecked(cluster::clientConfiguration), unchecked(cluster::scratchDirectory)))
+            new CommandLine(
+                    new BenchCommand(
+                        unchecked(cluster::clientConfiguration),
+                        unchecked(cluster::scratchDirectory)))
+                .addSubcommand(
+                    withHelp(
+                        new ChaosCommand(unchecked(() -> new LocalClusterUnderTest(cluster))))))
         .addSubcommand(withHelp(new DownCommand(cluster)))
         .addSubcommand(new CommandLine.HelpCommand())
         .setExpandAtFiles(false)

@@ -106,9 +106,10 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Plan plan = plan();
-    checkJsonFile();
-    Target target = target();
+    Flags flags = new Flags(spec);
+    Plan plan = plan(flags);
+    flags.requireWritable("--json", jsonFile);
+    Target target = target(flags);
     try (ShutdownGuard guard = new ShutdownGuard()) {
       try {
         publish(measure(target, plan));
@@ -154,50 +155,40 @@ public final class BenchCommand implements Callable<Integer> {
     err.flush();
   }
 
-  private Plan plan() {
+  private Plan plan(Flags flags) {
     List<Workload> workloads = new ArrayList<>();
     for (String name : workloadNames) {
       List<Workload> named = Workload.named(name);
-      require(!named.isEmpty(), "--workload takes " + WORKLOADS + ", not '" + name + "'");
+      flags.require(!named.isEmpty(), "--workload takes " + WORKLOADS + ", not '" + name + "'");
       workloads.addAll(named);
     }
-    require(!workloads.isEmpty(), "--workload takes " + WORKLOADS);
+    flags.require(!workloads.isEmpty(), "--workload takes " + WORKLOADS);
     return new Plan(
         workloads.stream().distinct().toList(),
-        inRange("--threads", threads, 1, MAX_THREADS),
-        inRange("--seconds", seconds, 1, MAX_SECONDS),
-        inRange("--max-warmup-seconds", maxWarmupSeconds, 0, MAX_SECONDS));
+        flags.inRange("--threads", threads, 1, MAX_THREADS),
+        flags.inRange("--seconds", seconds, 1, MAX_SECONDS),
+        flags.inRange("--max-warmup-seconds", maxWarmupSeconds, 0, MAX_SECONDS));
   }
 
-  private void checkJsonFile() {
-    if (jsonFile != null) {
-      Path folder = jsonFile.toAbsolutePath().getParent();
-      boolean writable =
-          Files.exists(jsonFile)
-              ? Files.isWritable(jsonFile) && !Files.isDirectory(jsonFile)
-              : folder != null && Files.isDirectory(folder) && Files.isWritable(folder);
-      require(writable, "--json: cannot write " + jsonFile);
-    }
-  }
-
-  private Target target() {
+  private Target target(Flags flags) {
     if (uri == null) {
-      Configuration configuration = withConfFiles(cluster.get());
+      Configuration configuration = withConfFiles(cluster.get(), flags);
       return Target.of("TideFS", FileSystem.getDefaultUri(configuration), configuration);
     }
-    require(
+    flags.require(
         uri.isAbsolute() && !uri.isOpaque(),
         "--uri must look like hdfs://host:8020/dir or file:///dir, not '" + uri + "'");
     return Target.of(
         uri.getScheme() + "://" + Objects.toString(uri.getHost(), ""),
         uri,
-        withConfFiles(new HdfsConfiguration()));
+        withConfFiles(new HdfsConfiguration(), flags));
   }
 
-  private Configuration withConfFiles(Configuration base) {
+  private Configuration withConfFiles(Configuration base, Flags flags) {
     Configuration configuration = new Configuration(base);
     for (Path file : confFiles) {
-      require(Files.isRegularFile(file) && Files.isReadable(file), "--conf: cannot read " + file);
+      flags.require(
+          Files.isRegularFile(file) && Files.isReadable(file), "--conf: cannot read " + file);
       Configuration added = new Configuration(false);
       added.addResource(new org.apache.hadoop.fs.Path(file.toUri()));
       try {
@@ -208,18 +199,5 @@ public final class BenchCommand implements Callable<Integer> {
       }
     }
     return configuration;
-  }
-
-  private int inRange(String flag, int value, int least, int most) {
-    require(
-        value >= least && value <= most,
-        flag + " must be from " + least + " to " + most + ", not " + value);
-    return value;
-  }
-
-  private void require(boolean condition, String complaint) {
-    if (!condition) {
-      throw new ParameterException(spec.commandLine(), complaint);
-    }
   }
 }

@@ -1,19 +1,19 @@
 package io.tidefs.internal.bench;
 
 /** Ends a run. Its message is all that the user is shown. */
-final class BenchFailure extends RuntimeException {
+public final class BenchFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  BenchFailure(String message) {
+  public BenchFailure(String message) {
     super(message);
   }
 
-  BenchFailure(String message, Throwable cause) {
+  public BenchFailure(String message, Throwable cause) {
     super(message, cause);
   }
 
   /** The failure's message, followed by those of whatever then failed in cleaning up. */
-  static String describe(Throwable failure) {
+  public static String describe(Throwable failure) {
     StringBuilder text = new StringBuilder(headline(failure));
     for (Throwable later : failure.getSuppressed()) {
       text.append("\nthen: ").append(describe(later));

@@ -8,14 +8,14 @@ import java.util.concurrent.TimeUnit;
  * Turns Ctrl-C or SIGTERM into an interrupt of the thread that made the guard, and holds the JVM up
  * until the guard is closed. So the ordinary way out of a failure also cleans up after a signal.
  */
-final class ShutdownGuard implements AutoCloseable {
+public final class ShutdownGuard implements AutoCloseable {
   private static final Duration LONGEST_HOLD = Duration.ofMinutes(2);
 
   private final Thread owner = Thread.currentThread();
   private final Thread hook = new Thread(this::hold, "bench-shutdown");
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
 
-  ShutdownGuard() {
+  public ShutdownGuard() {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 

@@ -10,21 +10,21 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** A fresh directory on the file system under test, removed with all it holds on close. */
-final class Workspace implements AutoCloseable {
+public final class Workspace implements AutoCloseable {
   private static final Duration REMOVAL_WAIT = Duration.ofMinutes(5);
 
   private final FileSystem fs;
   private final Path root;
 
   /** Only picks the name, so that closing also covers a first mkdirs that was cut short. */
-  Workspace(FileSystem fs, Path parent) {
+  public Workspace(FileSystem fs, Path parent) {
     // A missing parent would be made along the way and then left behind.
     new CheckedCalls(fs).statDirectory(parent);
     this.fs = fs;
     this.root = new Path(parent, "tidefs-bench-" + UUID.randomUUID());
   }
 
-  Path root() {
+  public Path root() {
     return root;
   }
 

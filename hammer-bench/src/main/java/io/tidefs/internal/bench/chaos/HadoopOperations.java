@@ -24,6 +24,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.ContentSummary;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
@@ -40,9 +41,9 @@ import org.apache.hadoop.security.AccessControlException;
 
 /** Makes the model's operations on an HDFS client whose umask is 0. */
 public final class HadoopOperations {
-  private static final int BUFFER_BYTES = 4096;
+  static final int BUFFER_BYTES = 4096;
   private static final short REPLICAS = 1;
-  private static final long BLOCK_BYTES = 1 << 20;
+  static final int BLOCK_BYTES = 1 << 20;
 
   private HadoopOperations() {}
 
@@ -57,14 +58,17 @@ public final class HadoopOperations {
     try {
       return attempt(fs, operation, opened);
     } catch (IOException e) {
-      IOException cause = e instanceof RemoteException remote ? remote.unwrapRemoteException() : e;
-      if (cause instanceof FileNotFoundException) {
-        return NOT_FOUND;
-      } else if (isRefusal(cause)) {
-        return REFUSED;
-      }
-      throw e;
+      return answerIn(e).orElseThrow(() -> e);
     }
+  }
+
+  /** What an exception says about the namespace, unless it says only that the call failed. */
+  static Optional<Outcome> answerIn(IOException e) {
+    IOException cause = e instanceof RemoteException remote ? remote.unwrapRemoteException() : e;
+    if (cause instanceof FileNotFoundException) {
+      return Optional.of(NOT_FOUND);
+    }
+    return isRefusal(cause) ? Optional.of(REFUSED) : Optional.empty();
   }
 
   private static boolean isRefusal(IOException e) {
