@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.channels.SocketChannel;
 import java.util.HashMap;
 import java.util.Map;
@@ -154,7 +155,8 @@ final class HadoopProbe implements Probe, AutoCloseable {
   }
 
   private static Verdict silent(IOException cause) {
-    return new Verdict(State.SILENT, "does not answer (" + firstLine(cause) + ")");
+    String why = cause instanceof SocketTimeoutException ? "timed out" : firstLine(cause);
+    return new Verdict(State.SILENT, "does not answer (" + why + ")");
   }
 
   private static String firstLine(IOException failure) {

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -35,18 +34,12 @@ final class OwnerCheck {
   }
 
   void checkMissing() {
+    IdSet files = new IdSet();
     for (List<Block> page : context.scanner().pages(Range.of(Block.TABLE))) {
-      Map<Key<?>, BlockOwner> owners =
-          context.scanner().peekAll(page.stream().map(block -> ownerOf(block).key()));
-      for (Block block : page) {
-        if (!ownerOf(block).equals(owners.get(ownerOf(block).key()))) {
-          Set<String> holders = datanodes.holdersOf(block);
-          if (context.examiner().confirm(rows -> examineBlock(rows, block, holders))) {
-            ownerless.add(block.id());
-          }
-        }
-      }
+      withoutOwner(page).forEach(block -> files.add(block.fileId()));
     }
+    FileFinder.findOwners(context, files, entry -> confirmMissing(entry.id(), entry.key()))
+        .forEach(file -> confirmMissing(file, null));
   }
 
   /** Whether a file has this block, though no owner row says so. */
@@ -87,7 +80,25 @@ final class OwnerCheck {
     return owner.equals(context.scanner().peek(owner.key()));
   }
 
-  private static @Nullable Damage examineBlock(Rows rows, Block seen, Set<String> holders) {
+  private List<Block> withoutOwner(List<Block> blocks) {
+    Map<Key<?>, BlockOwner> owners =
+        context.scanner().peekAll(blocks.stream().map(block -> ownerOf(block).key()));
+    return blocks.stream()
+        .filter(block -> !ownerOf(block).equals(owners.get(ownerOf(block).key())))
+        .toList();
+  }
+
+  private void confirmMissing(long file, Entry.@Nullable Id at) {
+    for (List<Block> page : context.scanner().pages(Range.of(Block.TABLE, file))) {
+      for (Block block : withoutOwner(page)) {
+        if (context.examiner().confirm(rows -> examineBlock(rows, block, at))) {
+          ownerless.add(block.id());
+        }
+      }
+    }
+  }
+
+  private @Nullable Damage examineBlock(Rows rows, Block seen, Entry.@Nullable Id at) {
     BlockOwner right = ownerOf(seen);
     if (!owns(right, rows.lock(seen.key()))) {
       return null;
@@ -99,16 +110,18 @@ final class OwnerCheck {
     String block = "blk_%s of file %s".formatted(seen.id(), seen.fileId());
     if (owner != null && owns(owner, rows.lock(slotOf(owner)))) {
       return new Damage(
-          Problem.SHARED_BLOCK, null, block + " is also a block of file " + owner.fileId(), null);
+          Problem.SHARED_BLOCK, at, block + " is also a block of file " + owner.fileId(), null);
     }
     return new Damage(
         Problem.MISSING_BLOCK_OWNER,
-        null,
+        at,
         block + " has no owner row that leads to it",
         () -> {
           rows.put(right);
           // The shim may have taken the replicas for garbage already.
-          holders.forEach(uuid -> rows.delete(new DeadReplica.Id(uuid, seen.id())));
+          datanodes
+              .holdersOf(seen)
+              .forEach(uuid -> rows.delete(new DeadReplica.Id(uuid, seen.id())));
           return "written anew";
         });
   }

@@ -65,7 +65,7 @@ final class ReplicaCheck {
             .filter(block -> block.volumes().size() < wanted && !suspects.contains(block.id()))
             .count();
     if (few > 0) {
-      noteTooFew(entry, few, "%s blocks have fewer than %s replicas".formatted(few, wanted));
+      noteTooFew(entry, few, "fewer than %s replicas for %s of its blocks".formatted(wanted, few));
     }
   }
 

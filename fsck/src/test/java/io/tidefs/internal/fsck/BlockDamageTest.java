@@ -80,7 +80,7 @@ class BlockDamageTest extends Fixture {
     Block block = block(f, 0);
     delete(new BlockOwner.Id(block.id()));
     put(new DeadReplica("dn1", block.id(), block.generation()));
-    assertRepairs("missing-block-owner");
+    assertRepairs("missing-block-owner /a/b/f");
     assertThat(all(DeadReplica.TABLE)).isEmpty();
   }
 
@@ -90,7 +90,7 @@ class BlockDamageTest extends Fixture {
     put(
         other.with(other.file().withBlocks(1, BLOCK_BYTES)),
         Datanodes.placed(block(f, 0), other.id(), 0));
-    assertLeaves("shared-block");
+    assertLeaves("shared-block /c/other");
   }
 
   @Test
