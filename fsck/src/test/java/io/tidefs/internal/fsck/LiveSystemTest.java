@@ -44,6 +44,20 @@ class LiveSystemTest extends Fixture {
   }
 
   @Test
+  void aFileThatDodgesEveryFullScanIsStillFound() {
+    fill(c, 1500);
+    Entry late = mkdir(root, "late");
+    f = rename(f, late);
+    afterScan =
+        range -> {
+          if (range.table() == Entry.TABLE && range.partition() == null) {
+            f = rename(f, range.after() == null ? a : late);
+          }
+        };
+    assertSound();
+  }
+
+  @Test
   void twoDirectoriesThatTradePlacesAreNoCycle() {
     for (int i = 0; i < 1000; i++) {
       mkdir(c, "d" + i);
