@@ -49,7 +49,7 @@ public record Fsck(boolean repair, boolean everyByte, boolean json) {
     try {
       return run(target, report);
     } catch (UncheckedIOException e) {
-      throw failure(report, e.getCause());
+      throw failure(report, Objects.requireNonNull(e.getCause()));
     } catch (IOException | StoreException e) {
       throw failure(report, e);
     }
