@@ -117,9 +117,9 @@ class LinkGuardsTest extends LinkFixture {
 
     assertEchoes(dial(HELLO));
     for (Socket early : sockets.subList(0, 2 * LinkServer.MAX_STRANGERS)) {
-      // Well before silence would have closed it.
-      early.setSoTimeout(5_000);
+      write(early, GREETING);
       awaitClose(early);
+      assertThat(accepted).hasSize(1);
     }
   }
 
