@@ -29,6 +29,7 @@
     <module>fsck</module>
     <module>openwhisk-deploy</module>
     <module>hammer-bench</module>
+    <module>simulation</module>
     <module>cli</module>
     <module>acceptance</module>
   </modules>

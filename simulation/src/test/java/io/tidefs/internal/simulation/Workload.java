@@ -1,0 +1,126 @@
+package io.tidefs.internal.simulation;
+
+import io.tidefs.internal.bench.history.Call;
+import io.tidefs.internal.bench.history.Operation;
+import io.tidefs.internal.bench.history.RandomOperations;
+import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.message.Reply;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** Callers that work on a few paths at once, and the history of what they were told. */
+final class Workload {
+  private static final int CALLS_PER_CALLER = 20;
+
+  /** Each may have happened at any later time, so with many of them a history proves nothing. */
+  private static final int MAX_DOUBTFUL_CHANGES = 4;
+
+  private final World world;
+  private final RandomOperations operations;
+  private final double readShare;
+  private final long longestPause;
+  private final List<Call> history = new ArrayList<>();
+  private String lastChanged = "/";
+  private int callers;
+  private int doubtfulChanges;
+
+  /** Each caller pauses for up to {@code longestPause} between its calls. */
+  Workload(World world, long longestPause) {
+    this.world = world;
+    this.operations = new RandomOperations("/", world.weather().random().nextLong());
+    this.readShare = world.weather().oneOf(0.3, 0.6, 0.8);
+    this.longestPause = longestPause;
+  }
+
+  List<Call> history() {
+    return history;
+  }
+
+  /** Makes something to work on. */
+  CompletableFuture<Boolean> plant(Client client) {
+    return start(
+        client,
+        caller -> {
+          caller.perform(new Operation.Mkdirs("/a/a", 0700));
+          caller.perform(new Operation.Create("/b/b", 0600, false, true));
+        });
+  }
+
+  CompletableFuture<Boolean> work(Client client) {
+    return start(
+        client,
+        caller -> {
+          for (int i = 0; i < CALLS_PER_CALLER; i++) {
+            client.machine().sleep(world.weather().between(100 * Weather.MICRO, longestPause));
+            caller.perform(next());
+          }
+        });
+  }
+
+  /** Reads the upper levels and the size of the whole, which brings out what a cache has kept. */
+  CompletableFuture<Boolean> survey(Client client) {
+    return start(
+        client,
+        caller -> {
+          for (String path : List.of("/", "/a", "/b", "/a/a", "/a/b", "/b/a", "/b/b")) {
+            caller.perform(new Operation.ListStatus(path));
+          }
+          caller.perform(new Operation.Summarize("/"));
+        });
+  }
+
+  private Operation next() {
+    Weather weather = world.weather();
+    if (!weather.chance(readShare) && doubtfulChanges < MAX_DOUBTFUL_CHANGES) {
+      Operation change = operations.nextChange();
+      lastChanged = change.path();
+      return change;
+    }
+    // Staleness is likeliest where a change is under way, or has just been.
+    return weather.chance(0.6)
+        ? weather.oneOf(
+            new Operation.Stat(lastChanged),
+            new Operation.ListStatus(FsPath.parse(lastChanged).parent().toString()))
+        : operations.nextRead();
+  }
+
+  private CompletableFuture<Boolean> start(Client client, Script script) {
+    CompletableFuture<Boolean> done = new CompletableFuture<>();
+    Worker worker = new Worker(client, callers++);
+    client
+        .machine()
+        .start(
+            () -> {
+              script.run(worker);
+              done.complete(true);
+            });
+    return done;
+  }
+
+  private interface Script {
+    void run(Worker caller) throws InterruptedException;
+  }
+
+  private final class Worker {
+    private final Client client;
+    private final int number;
+
+    Worker(Client client, int number) {
+      this.client = client;
+      this.number = number;
+    }
+
+    void perform(Operation operation) throws InterruptedException {
+      long start = world.now();
+      world.trace(() -> "caller " + number + " on " + client.machine() + " begins " + operation);
+      Reply reply = client.call(Translation.requestOf(operation));
+      Call call =
+          new Call(number, operation, start, world.now(), Translation.outcomeOf(operation, reply));
+      world.trace(
+          () -> call + (reply instanceof Reply.Failure failure ? ": " + failure.message() : ""));
+      history.add(call);
+      doubtfulChanges += call.inDoubt() && !(operation instanceof Operation.Read) ? 1 : 0;
+    }
+  }
+}
