@@ -52,6 +52,14 @@ final class Ledger {
   private final Map<Key<?>, Lock> held = new HashMap<>();
   private final Map<Range<Entry>, List<Entry.Id>> scanned = new HashMap<>();
   private final Set<Range<Entry>> provenRanges = new HashSet<>();
+
+  /**
+   * Absent rows, and listings with no contents row, that no lock of their own can prove. They were
+   * read after the last lock was granted, so whichever row stands guard over them was locked by
+   * then. That holds only until more locks are taken.
+   */
+  private final Set<Object> settled = new HashSet<>();
+
   private OptionalLong epoch = OptionalLong.empty();
   private @Nullable DatanodeMap latestDatanodes;
 
@@ -108,7 +116,9 @@ final class Ledger {
   }
 
   boolean proves(Needs needs) {
-    return provenRanges.containsAll(needs.ranges()) && missingLocks(needs).isEmpty();
+    return needs.ranges().stream()
+            .allMatch(range -> provenRanges.contains(range) || settled.contains(range))
+        && missingLocks(needs).isEmpty();
   }
 
   /** Two transactions that both go from a shared lock to an exclusive one deadlock. */
@@ -124,6 +134,7 @@ final class Ledger {
 
   /** Takes the locks that are missing, in one round trip and in the order that everyone uses. */
   void lock(Needs needs) {
+    settled.clear();
     List<Read> locks = missingLocks(needs);
     Set<Key<?>> directories =
         locks.stream()
@@ -144,14 +155,15 @@ final class Ledger {
     if (writing) {
       epoch = OptionalLong.of(((Counter) requireNonNull(row(EPOCH))).nextValue());
     }
-    for (Read read : locks) {
-      if (!isUnguardedAbsence(read.key())) {
-        held.put(read.key(), read.lock());
-      }
-    }
+    locks.forEach(this::noteGranted);
     for (Range<Entry> range : needs.ranges()) {
-      if (provenRanges.add(range)) {
+      if (!provenRanges.contains(range)) {
         scan(range);
+        if (guardsNamesIn((Long) requireNonNull(range.partition()))) {
+          provenRanges.add(range);
+        } else {
+          settled.add(range);
+        }
       }
     }
   }
@@ -161,6 +173,7 @@ final class Ledger {
     transaction.rollback();
     held.clear();
     provenRanges.clear();
+    settled.clear();
   }
 
   /** The proven rows, as they will stand after these changes. */
@@ -172,13 +185,23 @@ final class Ledger {
   }
 
   /**
-   * An absent name takes no lock, so it is proven only if its directory's contents row was locked
-   * first. Within one round trip it is, because {@code contents} sorts before {@code entries}.
+   * An absent row takes no lock. A name is proven absent if its directory's contents row was locked
+   * first, as it is within one round trip, where {@code contents} sorts before {@code entries}.
    */
-  private boolean isUnguardedAbsence(Key<?> key) {
-    return key instanceof Entry.Id entry
-        && row(key) == null
-        && !held.containsKey(new Contents.Id(entry.parentId()));
+  private void noteGranted(Read read) {
+    Key<?> key = read.key();
+    if (row(key) != null) {
+      held.put(key, read.lock());
+      settled.clear();
+    } else if (key instanceof Entry.Id entry && guardsNamesIn(entry.parentId())) {
+      held.put(key, read.lock());
+    } else {
+      settled.add(key);
+    }
+  }
+
+  private boolean guardsNamesIn(long directoryId) {
+    return held.containsKey(new Contents.Id(directoryId));
   }
 
   private boolean seemsDirectory(Key<?> key) {
@@ -195,7 +218,7 @@ final class Ledger {
         .locks()
         .forEach(
             (key, lock) -> {
-              if (held.getOrDefault(key, Lock.NONE).compareTo(lock) < 0) {
+              if (held.getOrDefault(key, Lock.NONE).compareTo(lock) < 0 && !settled.contains(key)) {
                 missing.add(new Read(key, lock));
               }
             });

@@ -14,12 +14,15 @@ import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.ArrayDeque;
@@ -96,6 +99,56 @@ class PipelineTest {
         .containsExactly(
             new Reply.Done(), new Reply.Failure(Fault.INTERNAL, "no"), new Reply.Done());
     assertThat(node.list("/d")).containsExactly("a", "b");
+  }
+
+  @Test
+  void anAbsentRowIsReadAgainOnceItsGuardIsLocked() {
+    node.call(mkdirs("/late"));
+    long id = node.stat("/late").id();
+    Contents contents =
+        rig.rows(Contents.TABLE).stream().filter(row -> row.id() == id).findAny().orElseThrow();
+    // A commit whose rows show one by one: the entry is there, and the contents row is to come.
+    rig.write(new Change.Delete(contents.key()));
+    Rig.Node reader = rig.start(0, 1);
+    reader.observed.afterRead =
+        (transaction, reads) -> {
+          if (reads.contains(new Read(contents.key(), Lock.SHARED))) {
+            reader.observed.afterRead = (later, others) -> {};
+            rig.write(new Change.Insert(contents));
+          }
+        };
+
+    assertThat(reader.stat("/late").id()).isEqualTo(id);
+  }
+
+  @Test
+  void refusesACallWhoseReplyMayHaveBeenForgotten() {
+    Call delete = rig.newCall(Rig.ROOT, new Request.Delete(path("/d"), false));
+    node.submit(delete).join();
+    node.call(mkdirs("/d"));
+    for (int era = 0; era < 3; era++) {
+      assertThat(node.submit(delete).join()).isEqualTo(new Reply.Flag(true));
+      Eras.advance(rig.store);
+    }
+
+    assertThat(((Reply.Failure) node.submit(delete).join()).fault()).isEqualTo(Fault.TOO_LATE);
+    assertThat(node.stat("/d")).isNotNull();
+  }
+
+  @Test
+  void anOutageSendsAllWhoWaitAwayWithItsCause() {
+    node.observed.beforeCommit =
+        changes -> {
+          throw new StoreException(StoreException.Kind.UNAVAILABLE, "gone", null);
+        };
+
+    assertThat(
+            together(
+                IntStream.range(0, 500)
+                    .mapToObj(i -> mkdirs("/d/" + i))
+                    .toArray(Request<?>[]::new)))
+        .containsOnly(new Reply.Failure(Fault.UNAVAILABLE, "gone"));
+    assertThat(node.observed.commits).hasValue(1);
   }
 
   @Test
