@@ -4,11 +4,16 @@ import io.tidefs.internal.bench.history.Call;
 import io.tidefs.internal.bench.history.Checker;
 import io.tidefs.internal.bench.history.Namespace;
 import io.tidefs.internal.bench.history.Verdict;
+import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.Bootstrap;
+import io.tidefs.internal.store.row.Datanode;
 import io.tidefs.internal.store.row.Eras;
+import io.tidefs.internal.store.row.Volume;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -83,6 +88,7 @@ public final class Simulation {
     world.trace(scenario::toString);
     MetadataStore store = backend.storeFrom(director);
     Bootstrap.ensure(store, Client.USER, "supergroup", scenario.deployments());
+    addDatanode(store);
     director.await(workload.plant(clients.get(0)), FOREVER);
 
     if (ordinary) {
@@ -109,6 +115,19 @@ public final class Simulation {
     director.await(worked, FOREVER);
     calmAt = world.now();
     director.await(all(clients.stream().map(workload::survey)), FOREVER);
+  }
+
+  /** One that is alive by every machine's clock. */
+  private static void addDatanode(MetadataStore store) {
+    try (Transaction transaction = store.begin()) {
+      transaction.commit(
+          List.of(
+              new Change.Insert(
+                  new Datanode(
+                      new DatanodeAddress("uuid", "ip", "host", 1, 2, 3, 4), Long.MAX_VALUE / 2)),
+              new Change.Insert(
+                  new Volume("uuid", "volume", 1, "DISK", true, 1 << 30, 0, 1 << 30))));
+    }
   }
 
   private void advanceEra(MetadataStore store) {

@@ -12,6 +12,8 @@ import io.tidefs.internal.protocol.message.Status;
 
 /** Between the model's words and those of the protocol. */
 final class Translation {
+  static final String HOLDER = "writer";
+
   private Translation() {}
 
   static Request<?> requestOf(Operation operation) {
@@ -22,7 +24,7 @@ final class Translation {
       return new Request.Create(
           path,
           create.mode(),
-          "writer",
+          HOLDER,
           true,
           create.overwrite(),
           create.createParents(),
@@ -36,10 +38,10 @@ final class Translation {
     } else if (operation instanceof Operation.SetMode set) {
       return new Request.SetPermission(path, set.mode());
     } else if (operation instanceof Operation.Stat) {
-      return new Request.Stat(path, false);
+      return new Request.Stat(path, true);
     }
     return operation instanceof Operation.ListStatus
-        ? new Request.Listing(path, Name.EMPTY, false)
+        ? new Request.Listing(path, Name.EMPTY, true)
         : new Request.Summarize(path);
   }
 

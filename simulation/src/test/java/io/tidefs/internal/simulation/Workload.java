@@ -1,10 +1,14 @@
 package io.tidefs.internal.simulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.tidefs.internal.bench.history.Call;
 import io.tidefs.internal.bench.history.Operation;
 import io.tidefs.internal.bench.history.RandomOperations;
 import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +25,7 @@ final class Workload {
   private final double readShare;
   private final long longestPause;
   private final List<Call> history = new ArrayList<>();
+  private final Lengths lengths = new Lengths();
   private String lastChanged = "/";
   private int callers;
   private int doubtfulChanges;
@@ -121,6 +126,42 @@ final class Workload {
           () -> call + (reply instanceof Reply.Failure failure ? ": " + failure.message() : ""));
       history.add(call);
       doubtfulChanges += call.inDoubt() && !(operation instanceof Operation.Read) ? 1 : 0;
+      if (operation instanceof Operation.Read) {
+        lengths.check(reply, start, world.now());
+      } else if (reply instanceof Reply.Found created) {
+        fill(FsPath.parse(operation.path()), created.status().id());
+      }
+    }
+
+    /** Writes two blocks and closes the file, which others may move or delete meanwhile. */
+    private void fill(FsPath path, long id) throws InterruptedException {
+      Request.Lease lease = new Request.Lease(id, Translation.HOLDER);
+      Request.Placement anywhere = new Request.Placement(List.of(), List.of(), null, false);
+      if (grow(id, 0, new Request.AddBlock(path, lease, null, anywhere))
+              instanceof Reply.BlockMap first
+          && grow(id, 3, new Request.Sync(path, lease, 3)) instanceof Reply.Done
+          && grow(id, 5, new Request.AddBlock(path, lease, written(first, 5), anywhere))
+              instanceof Reply.BlockMap second) {
+        grow(id, 7, new Request.Complete(path, lease, written(second, 2)));
+      }
+    }
+
+    private Reply grow(long id, long length, Request<?> request) throws InterruptedException {
+      lengths.mayReach(id, length);
+      Reply reply = client.call(request);
+      world.trace(() -> "caller " + number + " has " + reply + " for " + request);
+      if (reply instanceof Reply.Failure failure) {
+        assertThat(failure.fault())
+            .as(failure.message())
+            .isIn(Fault.NOT_FOUND, Fault.UNAVAILABLE, Fault.TOO_LATE);
+      } else {
+        lengths.hasReached(id, length, world.now());
+      }
+      return reply;
+    }
+
+    private static Request.BlockRef written(Reply.BlockMap map, long length) {
+      return new Request.BlockRef(map.last().id(), map.last().generation(), length);
     }
   }
 }
