@@ -31,7 +31,7 @@ public final class Cluster {
 
   // How long an invocation may go unanswered: if there is a link to fall back on, and if not.
   private static final long LINKED_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
-  private static final long COLD_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(4);
+  private static final long COLD_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private static final Caller NOBODY = new Caller("tidefs-client", List.of());
 
@@ -92,7 +92,15 @@ public final class Cluster {
       ids.learnEra(current.number(), askedAt);
       era = OptionalLong.of(current.number());
     }
-    Reply reply = send(new Call(ids.next(era.getAsLong()), caller, request), startedAt);
+    Call call = new Call(ids.next(era.getAsLong()), caller, request);
+    // An instance would close the link, with everyone else's calls on it. Reads hold only a path.
+    int bytes = Call.CODEC.encode(call).length;
+    if (bytes > Link.MAX_CALL_BYTES) {
+      return new Reply.Failure(
+          Fault.REFUSED,
+          "The call has " + bytes + " bytes, over the limit of " + Link.MAX_CALL_BYTES);
+    }
+    Reply reply = send(call, startedAt);
     if (reply instanceof Reply.Failure failure && failure.fault() == Fault.TOO_LATE) {
       ids.forgetEra();
     }
@@ -144,17 +152,15 @@ public final class Cluster {
       return link.call(call, timeLeft);
     }
     // An invocation shows no sign of life. Patience grows, so that a slow call gets its time.
-    long patience =
-        deployment.isLinked()
-            ? LINKED_PATIENCE_NANOS
-            : Math.max(COLD_PATIENCE_NANOS, now - startedAt);
+    boolean shared = deployment.isLinked();
+    long patience = shared ? LINKED_PATIENCE_NANOS : Math.max(COLD_PATIENCE_NANOS, now - startedAt);
     try {
       Invocation.Result result = invoker.invoke(number, call, Math.min(patience, timeLeft));
       deploymentCount = result.deployments();
       deployment.reached();
       return result.reply();
     } catch (IOException e) {
-      deployment.missed(clock.nanos() - now >= COLD_PATIENCE_NANOS);
+      deployment.missed(shared, clock.nanos() - now >= patience);
       if (Thread.interrupted()) {
         throw new InterruptedException(e.getMessage());
       }

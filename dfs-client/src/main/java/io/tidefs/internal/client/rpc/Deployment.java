@@ -23,6 +23,8 @@ final class Deployment {
   private static final long COLD_START_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final long SUMMONS_NANOS = TimeUnit.SECONDS.toNanos(2);
   private static final long CONNECT_BACK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long SUMMONS_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(20);
+  private static final long SUSPENSION_NANOS = TimeUnit.SECONDS.toNanos(3);
   private static final int MAX_SILENT = 3;
 
   private final HttpShare httpShare;
@@ -43,6 +45,8 @@ final class Deployment {
   /** How many instances have left a call unanswered since the last summons or the last new link. */
   private int silent;
 
+  private long summonedAt;
+
   /**
    * Makes a deployment with no links.
    *
@@ -54,6 +58,7 @@ final class Deployment {
     this.clock = clock;
     this.invokeIdly = invokeIdly;
     this.holdUntil = clock.nanos();
+    this.summonedAt = holdUntil - SUMMONS_INTERVAL_NANOS;
   }
 
   /**
@@ -97,10 +102,24 @@ final class Deployment {
     }
   }
 
-  /** An invocation has failed, or with {@code overdue} has had no answer in good time. */
-  synchronized void missed(boolean overdue) {
-    if (links.isEmpty()) {
-      silent = Math.max(silent, overdue ? 1 : 0);
+  /**
+   * An invocation has failed.
+   *
+   * @param shared whether it was made although there was a link
+   * @param overdue whether it failed by having no answer in good time
+   */
+  synchronized void missed(boolean shared, boolean overdue) {
+    if (shared) {
+      if (overdue) {
+        // It still has its slot. If that is on an instance which is starting, more would start
+        // more.
+        httpShare.suspend(SUSPENSION_NANOS);
+      }
+    } else if (links.isEmpty()) {
+      // It may only be a slow start, which every further summons would make slower.
+      if (overdue && clock.nanos() - summonedAt >= SUMMONS_INTERVAL_NANOS) {
+        silent = Math.max(silent, 1);
+      }
       answering = false;
       hold(0);
     }
@@ -131,6 +150,7 @@ final class Deployment {
         invokeIdly.run();
       }
       silent = 0;
+      summonedAt = now;
       holdUntil = now + SUMMONS_NANOS;
       return false;
     }

@@ -28,6 +28,11 @@ final class HttpShare {
     return random.nextDouble() < share && isWithinCap();
   }
 
+  /** Picks no call for that long. */
+  synchronized void suspend(long nanos) {
+    dueAt = nanoClock.getAsLong() + nanos + (BURST - 1) * intervalNanos;
+  }
+
   private synchronized boolean isWithinCap() {
     long now = nanoClock.getAsLong();
     long ahead = Math.max(0, dueAt - now);

@@ -12,6 +12,7 @@ import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.protocol.wire.WireException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -116,6 +117,8 @@ final class OpenWhiskInvoker implements Invoker {
     try (Response response = exchange.execute()) {
       status = response.code();
       body = response.peekBody(MAX_RESPONSE_BYTES).string();
+    } catch (InterruptedIOException e) {
+      throw new IOException(endpoint + " gave no answer for " + action + " in time", e);
     } catch (IOException e) {
       throw new IOException("Cannot reach " + endpoint + ": " + e.getMessage(), e);
     }

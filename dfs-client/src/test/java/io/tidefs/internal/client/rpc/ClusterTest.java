@@ -137,6 +137,16 @@ class ClusterTest {
   }
 
   @Test
+  void refusesACallThatNoInstanceWouldTake() throws Exception {
+    Reply reply =
+        cluster.call(
+            CALLER, new Request.SetOwner(FsPath.ROOT, "x".repeat(Link.MAX_CALL_BYTES), null));
+
+    assertThat(((Reply.Failure) reply).message()).contains("over the limit");
+    assertThat(invoked).isEmpty();
+  }
+
+  @Test
   void doesNotRepeatWhatWasRejected() throws Exception {
     platform =
         (deployment, call, timeout) -> {
@@ -185,6 +195,21 @@ class ClusterTest {
 
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(invoked).hasSize(2);
+    assertThat(forgotten).hasSize(Routing.SLOTS_PER_INSTANCE + 1);
+  }
+
+  @Test
+  void summonsOnlyOnceForAColdStartThatIsSlow() throws Exception {
+    platform =
+        (deployment, call, timeout) -> {
+          if (invoked.size() < 3) {
+            skipped.addAndGet(timeout);
+            throw new IOException("timeout");
+          }
+          return new Invocation.Result(DONE, 1);
+        };
+
+    assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(forgotten).hasSize(Routing.SLOTS_PER_INSTANCE + 1);
   }
 

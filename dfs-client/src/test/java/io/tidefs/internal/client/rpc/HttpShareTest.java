@@ -3,6 +3,7 @@ package io.tidefs.internal.client.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class HttpShareTest {
@@ -18,6 +19,14 @@ class HttpShareTest {
   @Test
   void isCappedUnderAHeavyOne() {
     assertThat(drawnIn100Seconds(20_000)).isBetween(1990L, 2005L);
+  }
+
+  @Test
+  void isNothingWhileSuspended() {
+    share.suspend(TimeUnit.SECONDS.toNanos(100));
+
+    assertThat(drawnIn100Seconds(500)).isZero();
+    assertThat(drawnIn100Seconds(500)).isBetween(440L, 560L);
   }
 
   private long drawnIn100Seconds(int callsPerSecond) {
