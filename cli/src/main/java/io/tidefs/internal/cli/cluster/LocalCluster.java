@@ -61,7 +61,7 @@ public final class LocalCluster {
     ClusterOptions.load(directory.options(), flags); // Refuses a bad flag before anything is made.
     try {
       ClusterDirectory created = directory.create();
-      inTurn(progress, () -> start(created, installation, flags, progress));
+      inTurn(progress, () -> startUntilSettled(created, installation, flags, progress));
     } catch (IOException | ClusterException e) {
       Optional<String> shortage = diskShortage();
       if (shortage.isEmpty()) {
@@ -74,6 +74,23 @@ public final class LocalCluster {
   /** A sentence about the cluster's disk, if it has too little room to write a file. */
   public Optional<String> diskShortage() {
     return DiskSpace.shortage(directory);
+  }
+
+  private void startUntilSettled(
+      ClusterDirectory created,
+      Installation installation,
+      Map<String, String> flags,
+      Progress progress)
+      throws IOException {
+    // This ends, because each round finds fewer services: nobody else starts one under the lock.
+    while (true) {
+      try {
+        start(created, installation, flags, progress);
+        return;
+      } catch (Supervisor.ServiceLost e) {
+        progress.report(e.getMessage() + "; starting over");
+      }
+    }
   }
 
   private void start(

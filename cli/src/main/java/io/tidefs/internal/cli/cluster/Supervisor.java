@@ -37,6 +37,15 @@ final class Supervisor implements AutoCloseable {
     }
   }
 
+  /** A service that was found running has died, so the plan that counted on it is void. */
+  static final class ServiceLost extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    ServiceLost(String service) {
+      super("The " + service + " has died");
+    }
+  }
+
   Supervisor(ClusterDirectory directory, Services services) {
     this.directory = directory;
     this.services = services;
@@ -115,7 +124,7 @@ final class Supervisor implements AutoCloseable {
     found.forEach(
         (service, process) -> {
           if (!process.isAlive()) {
-            throw failure("The " + service + " has died", directory.log(service), null);
+            throw new ServiceLost(service);
           }
         });
   }

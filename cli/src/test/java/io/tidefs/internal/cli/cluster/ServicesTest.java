@@ -99,6 +99,17 @@ class ServicesTest {
   }
 
   @Test
+  void noticesTheDeathOfAServiceThatItFoundRunning() throws IOException {
+    Process shim = services.start(sleeper("shim"));
+    try (Supervisor supervisor = new Supervisor(directory, services)) {
+      supervisor.relyOn("shim", services.running().get("shim").process());
+      shim.destroyForcibly();
+      assertThatThrownBy(() -> supervisor.await(GOAL, ServicesTest::blockForever))
+          .isInstanceOf(Supervisor.ServiceLost.class);
+    }
+  }
+
+  @Test
   void givesUpOnACheckThatHangs() throws IOException {
     try (Supervisor supervisor = new Supervisor(directory, services)) {
       Goal hasty = new Goal("No luck", null, Duration.ZERO);

@@ -34,7 +34,10 @@ final class SqlErrors {
     if (OUTAGES.contains(e.getErrorCode())
         || e instanceof SQLTransientException
         || String.valueOf(e.getSQLState()).startsWith(CONNECTION_STATES)) {
-      return new StoreException(Kind.UNAVAILABLE, "The store is unavailable: " + e.getMessage(), e);
+      // The pool says only that it has no connection. Its cause says why.
+      SQLException reason = e.getCause() instanceof SQLException cause ? cause : e;
+      return new StoreException(
+          Kind.UNAVAILABLE, "The store is unavailable: " + reason.getMessage(), e);
     }
     return new StoreException(Kind.FATAL, "The store refused: " + e.getMessage(), e);
   }

@@ -3,10 +3,18 @@ package io.tidefs.internal.store.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.store.StoreException;
+import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import org.junit.jupiter.api.Test;
 
 class SqlErrorsTest {
+  @Test
+  void anEmptyPoolIsExplainedByItsLastAttemptToConnect() {
+    SQLException refused = new SQLException("Connection refused", "08000");
+    assertThat(SqlErrors.classify(new SQLTransientConnectionException("No connection", refused)))
+        .hasMessage("The store is unavailable: Connection refused");
+  }
+
   @Test
   void aFullDiskIsNamedAndNotRetriedThoughTheDriverCallsItTransient() {
     StoreException failure =
