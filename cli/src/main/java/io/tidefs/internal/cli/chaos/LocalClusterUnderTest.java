@@ -70,8 +70,9 @@ public final class LocalClusterUnderTest implements ClusterUnderTest {
 
   @Override
   public List<Instance> instances() throws IOException {
+    Sockets sockets = new Sockets();
     return processes.instances().stream()
-        .<Instance>map(entry -> new NameNode("instance " + entry.id(), entry.process()))
+        .<Instance>map(entry -> new NameNode("instance " + entry.id(), entry.process(), sockets))
         .toList();
   }
 
@@ -166,8 +167,11 @@ public final class LocalClusterUnderTest implements ClusterUnderTest {
   }
 
   private final class NameNode extends Member implements Instance {
-    NameNode(String name, ProcessId process) {
+    private final Sockets sockets;
+
+    NameNode(String name, ProcessId process, Sockets sockets) {
       super(name, process);
+      this.sockets = sockets;
     }
 
     @Override
@@ -177,12 +181,11 @@ public final class LocalClusterUnderTest implements ClusterUnderTest {
 
     @Override
     public int linkedClients() throws IOException {
-      return new Sockets().between(Cutter.THIS_PROCESS, process.pid()).size();
+      return sockets.between(Cutter.THIS_PROCESS, process.pid()).size();
     }
 
     @Override
     public int cut(Remote remote) throws IOException {
-      Sockets sockets = new Sockets();
       List<Sockets.End> ends = new ArrayList<>();
       for (long other : pidsOf(remote)) {
         if (other == Cutter.THIS_PROCESS) {

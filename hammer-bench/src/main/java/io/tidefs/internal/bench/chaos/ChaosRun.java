@@ -68,7 +68,7 @@ final class ChaosRun implements AutoCloseable {
     try (TaskPool pool = new TaskPool(tally)) {
       List<Worker> workers = workers(clients, root, pool);
       CountDownLatch working = pool.start(workers.stream().map(this::untilOver).toList());
-      Crowd crowd = new Crowd(cluster, throughPlatform, root + "/crowd", CLIENTS, tally, pool);
+      Crowd crowd = new Crowd(cluster, throughPlatform, root + "/crowd", clients, tally, pool);
       if (!crowd.spread(Deadline.after(Deadline.RECOVERY)) && !tally.isOver()) {
         tally.fail("the platform did not spread the clients over two instances");
       }

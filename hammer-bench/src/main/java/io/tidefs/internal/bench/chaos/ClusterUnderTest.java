@@ -34,7 +34,7 @@ public interface ClusterUnderTest {
     boolean isAlive();
   }
 
-  /** A NameNode instance. */
+  /** A NameNode instance, with the connections that it had when it was listed. */
   interface Instance extends Victim {
     /** Like {@link #kill}, with SIGSTOP. SIGCONT follows after that time, or at an interrupt. */
     boolean freeze(Duration time) throws IOException, InterruptedException;

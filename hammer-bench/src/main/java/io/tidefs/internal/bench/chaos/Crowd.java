@@ -3,7 +3,9 @@ package io.tidefs.internal.bench.chaos;
 import io.tidefs.internal.bench.chaos.ClusterUnderTest.Instance;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.fs.FileSystem;
@@ -24,7 +26,7 @@ final class Crowd {
   private final ClusterUnderTest cluster;
   private final FileSystem throughPlatform;
   private final String directory;
-  private final int clients;
+  private final List<FileSystem> clients;
   private final Tally tally;
   private final TaskPool pool;
 
@@ -32,7 +34,7 @@ final class Crowd {
       ClusterUnderTest cluster,
       FileSystem throughPlatform,
       String directory,
-      int clients,
+      List<FileSystem> clients,
       Tally tally,
       TaskPool pool) {
     this.cluster = cluster;
@@ -47,7 +49,7 @@ final class Crowd {
   boolean isSpread() throws IOException {
     int serving = 0;
     for (Instance instance : cluster.instances()) {
-      serving += instance.linkedClients() >= clients ? 1 : 0;
+      serving += instance.linkedClients() >= clients.size() ? 1 : 0;
     }
     return serving > 1;
   }
@@ -58,7 +60,10 @@ final class Crowd {
       return true;
     }
     CountDownLatch dismissed = new CountDownLatch(1);
-    CountDownLatch running = pool.start(Collections.nCopies(CALLERS, () -> press(dismissed)));
+    List<TaskPool.Task> tasks =
+        new ArrayList<>(Collections.nCopies(CALLERS, () -> press(dismissed)));
+    clients.forEach(client -> tasks.add(() -> hurry(client, dismissed)));
+    CountDownLatch running = pool.start(tasks);
     boolean spread = false;
     try {
       while (!spread && !deadline.hasPassed() && tally.goesOnAt(Deadline.after(LOOK_EVERY))) {
@@ -69,6 +74,13 @@ final class Crowd {
     }
     pool.await(running);
     return spread;
+  }
+
+  /** Only a share of a client's calls are invocations, so it takes many to get one soon. */
+  private void hurry(FileSystem client, CountDownLatch dismissed) throws InterruptedException {
+    while (!dismissed.await(1, TimeUnit.MILLISECONDS)) {
+      tally.patiently("stat " + directory, () -> client.exists(new Path(directory)));
+    }
   }
 
   /** With changes, as they hold a slot for longer than reads. */
