@@ -7,6 +7,7 @@ import io.tidefs.internal.acceptance.cluster.Cluster;
 import io.tidefs.internal.acceptance.cluster.Command;
 import io.tidefs.internal.acceptance.cluster.Eventually;
 import io.tidefs.internal.acceptance.cluster.Status;
+import io.tidefs.internal.platform.ProcessId;
 import io.tidefs.internal.protocol.Threads;
 import java.io.IOException;
 import java.io.Reader;
@@ -140,10 +141,15 @@ class RecoveryIT {
               return null;
             });
     Eventually.holds(() -> assertThat(acknowledged).hasSizeGreaterThan(10));
+    // A dying process loses its command line before it lets go of its ports.
+    List<ProcessId> killed = new ArrayList<>();
     Eventually.holds(
         () -> {
-          processes().forEach(ProcessHandle::destroyForcibly);
-          assertThat(processes()).isEmpty();
+          List<ProcessHandle> found = processes();
+          found.forEach(process -> ProcessId.of(process.pid()).ifPresent(killed::add));
+          found.forEach(ProcessHandle::destroyForcibly);
+          assertThat(found).isEmpty();
+          assertThat(killed).noneMatch(ProcessId::isAlive);
         });
     writer.cancel(true);
     return List.copyOf(acknowledged);
