@@ -53,6 +53,9 @@ public final class ZooKeeperGroups implements AutoCloseable {
             .retryPolicy(new RetryNTimes(0, 0))
             // Following a new server list would close the session while the lease still runs.
             .ensembleTracker(false)
+            .zookeeperFactory(
+                (servers, timeout, watcher, readOnly) ->
+                    new ZooKeeper(servers, timeout, watcher, readOnly, new PromptHosts(servers)))
             .authorization("digest", ("tidefs:" + secret).getBytes(UTF_8))
             .aclProvider(new CreatorOnly())
             .build();
