@@ -60,6 +60,16 @@ public final class Cluster implements AutoCloseable {
     return new Gson().fromJson(tidefs("status", "--json").output(), Status.class);
   }
 
+  /** Sends SIGTERM to every instance, and waits until they have ended. */
+  public void stopInstances() throws IOException {
+    List<ProcessHandle> instances =
+        status().instances().stream()
+            .flatMap(instance -> ProcessHandle.of(instance.pid()).stream())
+            .toList();
+    instances.forEach(ProcessHandle::destroy);
+    instances.forEach(instance -> instance.onExit().join());
+  }
+
   /** Hadoop's defaults and the files that {@code up} wrote. */
   public Configuration configuration() {
     Configuration conf = new HdfsConfiguration();

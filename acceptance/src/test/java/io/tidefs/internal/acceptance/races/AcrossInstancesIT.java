@@ -158,7 +158,7 @@ class AcrossInstancesIT {
         files.add(path(round + "/" + i + "/file"));
         call(i, mkdirs(files.get(i).parent()));
       }
-      stopAllInstances();
+      cluster.stopInstances();
       race(Collections.nCopies(DEPLOYMENTS, new Request.GetDefaults()).toArray(Request<?>[]::new));
 
       List<Reply> created =
@@ -214,15 +214,6 @@ class AcrossInstancesIT {
       replies.add(reply.get());
     }
     return replies;
-  }
-
-  private void stopAllInstances() throws IOException {
-    List<ProcessHandle> instances =
-        cluster.status().instances().stream()
-            .flatMap(instance -> ProcessHandle.of(instance.pid()).stream())
-            .toList();
-    instances.forEach(ProcessHandle::destroy);
-    instances.forEach(instance -> instance.onExit().join());
   }
 
   @SuppressWarnings("unchecked")
