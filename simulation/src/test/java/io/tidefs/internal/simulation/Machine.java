@@ -98,7 +98,7 @@ final class Machine implements Clock, Executor {
       scheduler.suspend(
           resume -> {
             future.thenRun(() -> post(weather.delay(), resume));
-            post((long) (nanos / clockRate) + Weather.MICRO, resume);
+            post((long) (Math.max(0, nanos) / clockRate) + Weather.MICRO, resume);
           });
     }
     return Optional.ofNullable(future.getNow(null));
