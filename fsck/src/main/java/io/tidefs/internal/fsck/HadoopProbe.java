@@ -11,7 +11,6 @@ import java.nio.channels.SocketChannel;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
@@ -57,12 +56,12 @@ final class HadoopProbe implements Probe, AutoCloseable {
     ExtendedBlock replica = new ExtendedBlock(pool, block.id(), block.length(), block.generation());
     try {
       // First, because only a read makes a DataNode notice that a file has left its disk.
-      Optional<String> fault = read(idOf(node), replica, everyByte);
+      Verdict bytes = read(idOf(node), replica, everyByte);
       long length = proxyOf(node).getReplicaVisibleLength(replica);
       if (length != block.length()) {
         return Verdict.corrupt("has %s bytes, not %s".formatted(length, block.length()));
       }
-      return fault.map(Verdict::corrupt).orElse(Verdict.GOOD);
+      return bytes;
     } catch (RemoteException e) {
       if (e.getClassName().equals(ReplicaNotFoundException.class.getName())) {
         return Verdict.ABSENT;
@@ -75,18 +74,18 @@ final class HadoopProbe implements Probe, AutoCloseable {
     }
   }
 
-  /** Returns what is wrong with the bytes, and throws if the fault is not the replica's. */
-  private Optional<String> read(DatanodeID node, ExtendedBlock replica, boolean everyByte)
+  /** Judges the bytes, and throws if the fault cannot be the replica's. */
+  private Verdict read(DatanodeID node, ExtendedBlock replica, boolean everyByte)
       throws IOException {
     Peer used = idle.get(node, false);
-    if (used != null && readOn(used, node, replica, everyByte).isEmpty()) {
-      return Optional.empty();
+    if (used != null && readOn(used, node, replica, everyByte).equals(Verdict.GOOD)) {
+      return Verdict.GOOD;
     }
     return readOn(connect(node), node, replica, everyByte);
   }
 
-  private Optional<String> readOn(
-      Peer peer, DatanodeID node, ExtendedBlock replica, boolean everyByte) throws IOException {
+  private Verdict readOn(Peer peer, DatanodeID node, ExtendedBlock replica, boolean everyByte)
+      throws IOException {
     long from = everyByte ? 0 : Math.max(0, replica.getNumBytes() - 1);
     long length = Math.max(0, replica.getNumBytes() - from);
     try (BlockReader reader =
@@ -106,16 +105,16 @@ final class HadoopProbe implements Probe, AutoCloseable {
             conf)) {
       // Skipping verifies each packet, and copies nothing.
       return reader.skip(length) == length
-          ? Optional.empty()
-          : Optional.of("ends the replica early");
+          ? Verdict.GOOD
+          : Verdict.corrupt("ends the replica early");
     } catch (ChecksumException e) {
-      return Optional.of("has bytes that fail their checksum at offset " + e.getPos());
+      return Verdict.corrupt("has bytes that fail their checksum at offset " + e.getPos());
     } catch (InterruptedIOException e) {
       IOUtils.closeStream(peer);
       throw e;
     } catch (IOException e) {
       IOUtils.closeStream(peer);
-      return Optional.of("cannot read the replica (" + firstLine(e) + ")");
+      return new Verdict(State.UNREADABLE, "cannot read the replica (" + firstLine(e) + ")");
     }
   }
 

@@ -9,6 +9,8 @@ interface Probe {
     GOOD,
     ABSENT,
     CORRUPT,
+    /** A read broke off. The replica may be damaged, or its DataNode merely too busy. */
+    UNREADABLE,
     /** The DataNode did not answer, so nothing is known. */
     SILENT
   }

@@ -128,7 +128,8 @@ final class ReplicaCheck {
       return null;
     }
     boolean anyGood = copies.stream().anyMatch(copy -> copy.is(State.GOOD));
-    boolean anyCorrupt = copies.stream().anyMatch(copy -> copy.is(State.CORRUPT));
+    boolean anyCorrupt =
+        copies.stream().anyMatch(copy -> copy.is(State.CORRUPT) || copy.is(State.UNREADABLE));
     Problem loss = anyCorrupt ? Problem.CORRUPT_BLOCK : Problem.MISSING_BLOCK;
     return new Damage(
             anyGood ? Problem.BAD_REPLICA : loss,
@@ -138,7 +139,9 @@ final class ReplicaCheck {
         .repairableIf(anyGood && guarded);
   }
 
-  /** A silent DataNode stays on the list, since its replica may be fine. */
+  /**
+   * Either replica may be fine, so a silent one stays on the list and an unreadable one on disk.
+   */
   private static String relocate(Rows rows, Block block, List<Copy> copies) {
     List<Copy> kept =
         copies.stream()
@@ -161,7 +164,7 @@ final class ReplicaCheck {
   }
 
   private static boolean isBad(Copy copy) {
-    return copy.listed() && (copy.is(State.ABSENT) || copy.is(State.CORRUPT));
+    return copy.listed() && !copy.is(State.GOOD) && !copy.is(State.SILENT);
   }
 
   private static String describe(Block block, List<Copy> copies) {

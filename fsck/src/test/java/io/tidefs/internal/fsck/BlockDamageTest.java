@@ -112,6 +112,13 @@ class BlockDamageTest extends Fixture {
   }
 
   @Test
+  void aReplicaWhoseReadBreaksOffIsNotDeleted() {
+    datanodes.busy.add(1);
+    assertRepairs("bad-replica /a/b/f", "bad-replica /a/b/f");
+    assertThat(all(DeadReplica.TABLE)).isEmpty();
+  }
+
+  @Test
   void aReplicaIsNeverDroppedForOneThatWasNotReadInFull() throws IOException {
     everyByte = false;
     datanodes.corrupt(2, block(f, 0));

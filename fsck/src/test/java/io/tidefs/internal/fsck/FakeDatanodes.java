@@ -24,6 +24,7 @@ final class FakeDatanodes implements Probe {
   static final String POOL = "pool";
 
   final Set<Integer> down = new HashSet<>();
+  final Set<Integer> busy = new HashSet<>();
   final List<Path> directories = new ArrayList<>();
 
   FakeDatanodes(Path root, MetadataStore store) throws IOException {
@@ -70,6 +71,9 @@ final class FakeDatanodes implements Probe {
   public Verdict examine(DatanodeAddress node, Block block, boolean everyByte) {
     if (down.contains(node.transferPort())) {
       return new Verdict(State.SILENT, "does not answer");
+    }
+    if (busy.contains(node.transferPort())) {
+      return new Verdict(State.UNREADABLE, "hangs up");
     }
     try {
       byte[] bytes = Files.readAllBytes(fileOf(node.transferPort(), block));
