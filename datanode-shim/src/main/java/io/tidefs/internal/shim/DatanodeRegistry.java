@@ -79,6 +79,14 @@ final class DatanodeRegistry {
     }
   }
 
+  List<String> uuids() {
+    try (Transaction transaction = store.begin()) {
+      return Range.of(Datanode.TABLE).readAll(transaction).stream()
+          .map(node -> node.address().uuid())
+          .toList();
+    }
+  }
+
   private Map<String, Volume> volumesOf(String uuid) {
     Map<String, Volume> volumes = new HashMap<>();
     try (Transaction transaction = store.begin()) {

@@ -6,6 +6,7 @@ import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -50,11 +51,15 @@ final class DatanodeService implements DatanodeProtocol {
   // A DataNode holds its full report back until it has a lease, and any but 0 will do.
   private static final long REPORT_LEASE = 1;
 
+  private static final Duration REPORTS_DUE = Duration.ofMinutes(1);
+
   private final Identity identity;
+  private final Clock clock;
   private final DatanodeRegistry registry;
   private final ReplicaDisposal disposal;
   private final RestoreFence fence;
   private final Map<String, Session> sessions = new ConcurrentHashMap<>();
+  private volatile long forgotAllAt;
 
   /** What is known of a DataNode since it registered. */
   private static final class Session {
@@ -64,6 +69,8 @@ final class DatanodeService implements DatanodeProtocol {
 
   DatanodeService(MetadataStore store, Identity identity, Clock clock) {
     this.identity = identity;
+    this.clock = clock;
+    this.forgotAllAt = clock.nanos();
     MetadataStore ours = new PinnedStore(store, identity.clusterId());
     this.registry = new DatanodeRegistry(ours, clock);
     this.disposal = new ReplicaDisposal(ours);
@@ -122,6 +129,9 @@ final class DatanodeService implements DatanodeProtocol {
     long lease = wantsReportLease ? REPORT_LEASE : 0;
     try {
       registry.publish(node, storages);
+      if (awaitsReports()) {
+        return response(lease);
+      }
       Block[] doomed =
           disposal.takeFor(node.getDatanodeUuid()).stream()
               .map(dead -> new Block(dead.blockId(), BlockCommand.NO_ACK, dead.generation()))
@@ -132,6 +142,12 @@ final class DatanodeService implements DatanodeProtocol {
     } catch (StoreException e) {
       throw storeFailed(e);
     }
+  }
+
+  /** Any one report may show that the store is an older copy, so deletions wait for them all. */
+  private boolean awaitsReports() {
+    return clock.nanos() - forgotAllAt < REPORTS_DUE.toNanos()
+        && !registry.uuids().stream().allMatch(this::hasReported);
   }
 
   private static HeartbeatResponse response(long lease, DatanodeCommand... commands) {
@@ -182,13 +198,13 @@ final class DatanodeService implements DatanodeProtocol {
             .map(ReceivedDeletedBlockInfo::getBlock)
             .toList();
     // Otherwise the full report that is to come will have them.
-    if (hasReported(node) && !received.isEmpty()) {
+    if (hasReported(node.getDatanodeUuid()) && !received.isEmpty()) {
       judge(node, List.of(received));
     }
   }
 
-  private boolean hasReported(DatanodeRegistration node) {
-    Session session = sessions.get(node.getDatanodeUuid());
+  private boolean hasReported(String uuid) {
+    Session session = sessions.get(uuid);
     return session != null && session.hasReported;
   }
 
@@ -204,6 +220,7 @@ final class DatanodeService implements DatanodeProtocol {
 
   private IOException storeFailed(StoreException e) {
     if (e.kind() != StoreException.Kind.CONFLICT) {
+      forgotAllAt = clock.nanos();
       sessions.clear();
     }
     return new IOException(e.getMessage(), e);

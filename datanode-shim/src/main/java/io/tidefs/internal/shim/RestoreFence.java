@@ -3,8 +3,10 @@ package io.tidefs.internal.shim;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.DeadReplica;
 import java.util.List;
 import java.util.function.LongPredicate;
 import org.apache.hadoop.hdfs.protocol.Block;
@@ -50,6 +52,7 @@ final class RestoreFence {
           List.of(
               new Change.Put(new Counter(Counter.BLOCK_IDS, fence)),
               new Change.Put(new Counter(FENCE.name(), fence))));
+      withdrawOrders(transaction);
     }
     LOG.error(
         "DataNode {} has block {}, which the store never gave out, so the store is an older copy."
@@ -60,10 +63,21 @@ final class RestoreFence {
 
   /** The ids for which the lack of an owner proves that a block is garbage. */
   static LongPredicate accountedFor(Transaction transaction) {
-    long end = nextId(transaction, Lock.NONE);
+    // Locked, so that a new fence comes after this transaction and withdraws its orders.
+    long end = nextId(transaction, Lock.SHARED);
     Counter fence = transaction.read(FENCE, Lock.NONE);
     long start = fence == null ? 0 : fence.nextValue();
     return id -> start <= id && id < end;
+  }
+
+  /** Earlier reports may have condemned such blocks, with nothing to show that they were. */
+  private static void withdrawOrders(Transaction transaction) {
+    Range.of(DeadReplica.TABLE)
+        .forEachPage(
+            transaction,
+            page ->
+                transaction.commit(
+                    page.stream().<Change>map(order -> new Change.Delete(order.key())).toList()));
   }
 
   private static long nextId(Transaction transaction, Lock lock) {

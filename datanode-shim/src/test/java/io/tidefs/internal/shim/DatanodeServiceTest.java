@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MemoryStore;
 import io.tidefs.internal.store.MetadataStore;
@@ -143,6 +144,36 @@ class DatanodeServiceTest {
     service = newService();
     join(leasedBeforeTheCopy, leasedAfterIt, onAnotherDatanode, garbage);
     assertThat(heartbeat(node, "a")).containsExactly(garbage);
+  }
+
+  @Test
+  void deletesNothingBeforeTheLastReportHasShownAnOlderCopyForWhatItIs() throws IOException {
+    DatanodeRegistration other = registration("two", identity.clusterId());
+    commit(new Change.Put(new Datanode(new DatanodeAddress("two", "ip", "host", 5, 6, 7, 8), 1)));
+    long leasedBeforeTheCopy = Counter.advance(store, Counter.BLOCK_IDS, 10);
+
+    join(leasedBeforeTheCopy);
+    assertThat(heartbeat(node, "a")).isEmpty();
+
+    service.registerDatanode(other);
+    service.blockReport(
+        other, identity.blockPool(), report(LongStream.of(leasedBeforeTheCopy + 10)), WHOLE);
+    assertThat(heartbeat(node, "a")).isEmpty();
+    assertThat(rows(DeadReplica.TABLE)).isEmpty();
+  }
+
+  @Test
+  void sparesAReplicaThatAFileHasTakenSinceItWasCondemned() throws IOException {
+    heartbeat(node, "a");
+    long id = Counter.advance(store, Counter.BLOCK_IDS, 1);
+    join(id);
+    List<Integer> volumes = List.of(rows(Volume.TABLE).get(0).number());
+    commit(new Change.Insert(new BlockOwner(id, 1, 0)));
+    commit(
+        new Change.Insert(
+            new io.tidefs.internal.store.row.Block(1, 0, id, 1001, 1, true, volumes)));
+
+    assertThat(heartbeat(node, "a")).isEmpty();
   }
 
   @Test
