@@ -5,6 +5,7 @@ import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
 import java.sql.Connection;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,6 +34,9 @@ final class JdbcTransaction implements Transaction {
           .thenComparing(Change::key, Key.ORDER);
 
   private final Connection connection;
+
+  /** Why a rollback failed. The pool would give later calls an error that does not say. */
+  private @Nullable SQLException lost;
 
   JdbcTransaction(Connection connection) {
     this.connection = connection;
@@ -83,6 +88,7 @@ final class JdbcTransaction implements Transaction {
     try {
       connection.rollback();
     } catch (SQLException e) {
+      lost = lost != null ? lost : e;
       LOG.debug("The connection is gone, and its locks with it", e);
     }
   }
@@ -110,6 +116,10 @@ final class JdbcTransaction implements Transaction {
   }
 
   private void execute(Script script, Consumer<Row> rows) {
+    if (lost != null) {
+      throw new StoreException(
+          StoreException.Kind.UNAVAILABLE, "The store is unavailable: " + lost.getMessage(), lost);
+    }
     try (PreparedStatement statement = script.prepare(connection)) {
       statement.execute();
       for (Table<?> table : script.selected()) {

@@ -98,6 +98,8 @@ class JdbcStoreTest extends StoreContract {
           .isInstanceOfSatisfying(
               StoreException.class,
               e -> assertThat(e.kind()).isEqualTo(StoreException.Kind.UNAVAILABLE));
+      assertThatThrownBy(() -> frozen.read(counter.key(), Lock.NONE))
+          .hasMessageStartingWith("The store is unavailable");
       assertThat(other.read(counter.key(), Lock.SHARED)).isEqualTo(counter);
     }
   }
