@@ -14,9 +14,12 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The writer's side: tells the other members, and knows when none can answer with an old row. */
 public final class Invalidator {
+  private static final Logger LOG = LoggerFactory.getLogger(Invalidator.class);
   private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
   private static final int MAX_NOTICE_BYTES = 1 << 20;
 
@@ -81,12 +84,12 @@ public final class Invalidator {
      *
      * @return false if that has not happened in time; the wait can be taken up again
      */
-    public boolean await(Duration patience) throws IOException, InterruptedException {
+    public boolean await(Duration patience) throws InterruptedException {
       long deadline = clock.nanos() + patience.toNanos();
       while (!notices.isEmpty()) {
         Notice notice = notices.element();
         Optional<Boolean> acknowledged = clock.await(notice.ack, CHECK_NANOS);
-        if (acknowledged.orElse(false) || !reload(epoch).contains(notice.member)) {
+        if (acknowledged.orElse(false) || isGone(notice.member)) {
           notices.remove();
         } else if (clock.nanos() - deadline >= 0) {
           return false;
@@ -96,6 +99,16 @@ public final class Invalidator {
         }
       }
       return true;
+    }
+
+    /** With the coordinator away there is no telling, but the member may yet acknowledge. */
+    private boolean isGone(Member member) {
+      try {
+        return !reload(epoch).contains(member);
+      } catch (IOException e) {
+        LOG.debug("Cannot tell whether {} is still a member", member, e);
+        return false;
+      }
     }
   }
 

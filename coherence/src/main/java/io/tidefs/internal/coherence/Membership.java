@@ -21,6 +21,9 @@ public final class Membership {
   private Coordinator.@Nullable Registration registration;
   private boolean left;
   private long lastUsedAt;
+  private long lastTurnAt;
+  private long steadyFrom;
+  private @Nullable Duration timeout;
 
   /** Set by calls and cleared by {@link #maintain}, which spares each call a look at the clock. */
   private volatile boolean used = true;
@@ -41,6 +44,7 @@ public final class Membership {
       Runnable raiseEpoch,
       Runnable emptyCache) {
     this.leaveAfter = leaveAfter;
+    this.steadyFrom = clock.nanos();
     this.self = self;
     this.coordinator = coordinator;
     this.lease = lease;
@@ -61,24 +65,25 @@ public final class Membership {
    * To be called several times in each timeout.
    */
   public synchronized void maintain() throws IOException {
+    long now = clock.nanos();
+    noticeStall(now);
     if (used) {
       used = false;
-      lastUsedAt = clock.nanos();
+      lastUsedAt = now;
     }
-    if (left || clock.nanos() - lastUsedAt >= leaveAfter.toNanos()) {
+    if (left || now - lastUsedAt >= leaveAfter.toNanos()) {
       withdraw();
       return;
     }
     if (registration != null) {
-      long sentAt = clock.nanos();
       if (registration.renew()) {
-        lease.extend(sentAt, registration.timeout());
+        extendLease(now, registration);
         return;
       }
       LOG.warn("This instance was struck off the group; emptying its cache and joining again");
       withdraw();
     }
-    join();
+    join(now);
   }
 
   /** Leaves for good, so that no writer waits for this instance. */
@@ -87,8 +92,26 @@ public final class Membership {
     withdraw();
   }
 
-  private void join() throws IOException {
-    long sentAt = clock.nanos();
+  /**
+   * In a ZooKeeper ensemble the leader hears of a sign of life up to half a tick after the write
+   * has succeeded. A session that a stall has all but used up can expire in between, so after a
+   * stall only later renewals count.
+   */
+  private void noticeStall(long now) {
+    if (timeout != null && now - lastTurnAt > timeout.toNanos() / 2) {
+      steadyFrom = now + timeout.toNanos() / 3;
+    }
+    lastTurnAt = now;
+  }
+
+  private void extendLease(long sentAt, Coordinator.Registration confirmed) {
+    timeout = confirmed.timeout();
+    if (sentAt - steadyFrom >= 0) {
+      lease.extend(sentAt, confirmed.timeout());
+    }
+  }
+
+  private void join(long sentAt) throws IOException {
     Coordinator.Registration fresh = coordinator.register(self);
     try {
       // A writer that locks a row from now on sees the new epoch, and then finds us on the list.
@@ -100,7 +123,7 @@ public final class Membership {
     // Anything read before that may have changed without our being told.
     emptyCache.run();
     registration = fresh;
-    lease.extend(sentAt, fresh.timeout());
+    extendLease(sentAt, fresh);
   }
 
   private void withdraw() {

@@ -50,13 +50,25 @@ class MembershipTest {
   }
 
   @Test
+  void doesNotTrustTheFirstRenewalAfterAStall() throws IOException {
+    membership.maintain();
+    clock.advance(FakeCoordinator.TIMEOUT.minusMillis(1));
+    membership.maintain();
+    assertThat(lease.isHeld()).isFalse();
+
+    clock.advance(FakeCoordinator.TIMEOUT.dividedBy(3));
+    membership.maintain();
+    assertThat(lease.isHeld()).isTrue();
+  }
+
+  @Test
   void startsAfreshWhenStruckOff() throws IOException {
     membership.maintain();
-    clock.advance(FakeCoordinator.TIMEOUT);
     coordinator.members.clear();
     events.clear();
     membership.maintain();
-    assertThat(events).containsExactly("renew", "cancel", "register", "epoch", "empty");
+    assertThat(events)
+        .containsExactly("renew while serving", "cancel", "register", "epoch", "empty");
     assertThat(lease.isHeld()).isTrue();
   }
 
@@ -75,9 +87,10 @@ class MembershipTest {
 
   @Test
   void stepsOutWhileUnusedAndComesBackWithTheNextCall() throws IOException {
-    membership.maintain();
-    clock.advance(LEAVE_AFTER);
-    membership.maintain();
+    for (int second = 0; second <= LEAVE_AFTER.toSeconds(); second++) {
+      membership.maintain();
+      clock.advance(Duration.ofSeconds(1));
+    }
     assertThat(coordinator.members).isEmpty();
 
     events.clear();

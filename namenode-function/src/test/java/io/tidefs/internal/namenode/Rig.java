@@ -49,6 +49,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** NameNodes in one JVM on a store in memory, with the real cache, pipeline and coherence code. */
@@ -119,6 +120,7 @@ public final class Rig {
     public final ObservedStore observed = new ObservedStore(store);
     public final Membership membership;
     public volatile boolean deaf;
+    public volatile long ackMillis;
 
     private final Lease lease = new Lease(Clock.SYSTEM);
     private final NamespaceCache cache;
@@ -207,7 +209,10 @@ public final class Rig {
       if (heard) {
         node.cache.invalidate(invalidations);
       }
-      return CompletableFuture.completedFuture(heard);
+      return heard && node.ackMillis > 0
+          ? new CompletableFuture<Boolean>()
+              .completeOnTimeout(true, node.ackMillis, TimeUnit.MILLISECONDS)
+          : CompletableFuture.completedFuture(heard);
     }
 
     private final class Group implements Coordinator, Coordinator.Registration {

@@ -13,6 +13,7 @@ import io.tidefs.internal.store.Transaction;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,6 +30,8 @@ final class Committer {
 
   // Below the 1.2 s after which NDB aborts whoever waits for our locks.
   private static final Duration PATIENCE_WITH_LOCKS = Duration.ofMillis(800);
+  // For a member that is slow but does answer. Below the 3 s after which the store ends our turn.
+  private static final Duration MOST_PATIENCE_WITH_LOCKS = Duration.ofMillis(2400);
   private static final Duration PATIENCE = Duration.ofSeconds(10);
   private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(2), Duration.ofMillis(200));
 
@@ -77,15 +80,19 @@ final class Committer {
       throws IOException, InterruptedException {
     Clock clock = services.clock();
     long deadline = clock.nanos() + PATIENCE.toNanos();
+    Duration withLocks = PATIENCE_WITH_LOCKS;
     for (int failures = 1; ; failures++) {
       try {
-        Optional<Invalidator.Round> unanswered = attempt(jobs, failures > 1, ownTransaction);
+        Optional<Invalidator.Round> unanswered =
+            attempt(jobs, failures > 1, withLocks, ownTransaction);
         if (unanswered.isEmpty()) {
           return;
         }
         if (!unanswered.get().await(PATIENCE) || clock.nanos() - deadline > 0) {
           throw new IOException("Another NameNode instance is not acknowledging invalidations");
         }
+        withLocks =
+            Collections.min(List.of(withLocks.plus(PATIENCE_WITH_LOCKS), MOST_PATIENCE_WITH_LOCKS));
       } catch (StoreException e) {
         if (e.kind() != StoreException.Kind.CONFLICT || clock.nanos() - deadline > 0) {
           throw e;
@@ -98,7 +105,7 @@ final class Committer {
 
   /** Returns nothing if the jobs are done, or else the round that it let its locks go for. */
   private Optional<Invalidator.Round> attempt(
-      List<Job> jobs, boolean again, @Nullable Consumer<Job> ownTransaction)
+      List<Job> jobs, boolean again, Duration patience, @Nullable Consumer<Job> ownTransaction)
       throws IOException, InterruptedException {
     NamespaceCache cache = services.cache();
     Ticket ticket = cache.takeTicket();
@@ -106,7 +113,7 @@ final class Committer {
       Ledger ledger = new Ledger(transaction, cache, services.datanodes());
       Planner.Plan plan = planner.plan(jobs, ledger, again, ownTransaction);
       if (jobs.stream().anyMatch(Job::isMutation)) {
-        Optional<Invalidator.Round> unanswered = publish(plan, ledger, ticket);
+        Optional<Invalidator.Round> unanswered = publish(plan, ledger, ticket, patience);
         if (unanswered.isPresent()) {
           return unanswered;
         }
@@ -123,12 +130,13 @@ final class Committer {
   }
 
   /** Returns nothing once the plan is committed and cached, or else the round that held it up. */
-  private Optional<Invalidator.Round> publish(Planner.Plan plan, Ledger ledger, Ticket ticket)
+  private Optional<Invalidator.Round> publish(
+      Planner.Plan plan, Ledger ledger, Ticket ticket, Duration patience)
       throws IOException, InterruptedException {
     if (!plan.invalidations().isEmpty()) {
       Invalidator.Round round =
           services.invalidator().announce(ledger.epoch(), plan.invalidations());
-      if (!round.await(PATIENCE_WITH_LOCKS)) {
+      if (!round.await(patience)) {
         return Optional.of(round);
       }
       services.cache().invalidate(plan.invalidations(), ticket);
@@ -144,7 +152,7 @@ final class Committer {
   private void publishIfPossible(Planner.Plan plan, Ledger ledger, Ticket ticket)
       throws InterruptedException {
     try {
-      publish(plan, ledger, ticket);
+      publish(plan, ledger, ticket, PATIENCE_WITH_LOCKS);
     } catch (StoreException | IOException e) {
       LOG.warn("Access times were not recorded: {}", e.toString());
     }

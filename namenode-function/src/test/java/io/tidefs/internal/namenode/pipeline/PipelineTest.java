@@ -136,6 +136,13 @@ class PipelineTest {
   }
 
   @Test
+  void aMemberThatAlwaysAcknowledgesLateOnlySlowsAWriteDown() {
+    rig.start(0, 1).ackMillis = 1100;
+
+    assertThat(node.call(mkdirs("/d/slow"))).isEqualTo(new Reply.Done());
+  }
+
+  @Test
   void anOutageSendsAllWhoWaitAwayWithItsCause() {
     node.observed.beforeCommit =
         changes -> {
