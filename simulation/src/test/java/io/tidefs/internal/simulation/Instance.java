@@ -58,7 +58,7 @@ final class Instance {
 
   private void run(Backend backend) throws IOException {
     Scenario scenario = backend.scenario();
-    machine.sleep(world.weather().between(Weather.MILLI, scenario.coldStart()));
+    machine.sleep(world.weather().between(scenario.coldStart() / 2, scenario.coldStart()));
     Node node =
         new Node(
             new Node.Setup(territory, "pool", POLICY, scenario.cacheRows(), scenario.leaveAfter()),

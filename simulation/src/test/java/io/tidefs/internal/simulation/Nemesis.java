@@ -40,7 +40,8 @@ final class Nemesis {
   /** Strikes up to so many times, and lets no strike last beyond {@code longest}. */
   void begin(int strikes, List<Strike> kinds, long longest) {
     Weather weather = world.weather();
-    double chance = weather.oneOf(0.005, 0.02);
+    // A lone strike has to come. Several should be spread over the run.
+    double chance = strikes == 1 ? 0.04 : weather.oneOf(0.005, 0.02);
     left = strikes;
     world
         .network()

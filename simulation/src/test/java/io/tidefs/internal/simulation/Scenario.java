@@ -33,7 +33,7 @@ record Scenario(
         weather.oneOf(1, 1, 3),
         false,
         0,
-        2 * Weather.SECOND,
+        3 * Weather.SECOND,
         defaults.get(Settings.CACHE_ROWS),
         defaults.get(Settings.LEAVE_AFTER),
         defaults.get(Settings.ZOOKEEPER_SESSION_TIMEOUT),

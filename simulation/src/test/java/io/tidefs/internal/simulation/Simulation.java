@@ -1,11 +1,9 @@
 package io.tidefs.internal.simulation;
 
-import io.tidefs.internal.bench.history.Call;
 import io.tidefs.internal.bench.history.Checker;
 import io.tidefs.internal.bench.history.Namespace;
 import io.tidefs.internal.bench.history.Verdict;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
-import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.StoreException;
@@ -102,8 +100,7 @@ public final class Simulation {
     }
     CompletableFuture<Boolean> worked =
         all(IntStream.range(0, 4).mapToObj(i -> workload.work(clients.get(i % clients.size()))));
-    Client reaping = clients.get(0);
-    reaping.machine().start(() -> reapUntil(worked, reaping));
+    workload.reapUntil(worked, clients.get(0));
     long stormEndsAt = world.now() + 30 * Weather.SECOND;
     while (director.await(worked, Math.min(scenario.era(), stormEndsAt - world.now())).isEmpty()
         && world.now() < stormEndsAt) {
@@ -113,6 +110,8 @@ public final class Simulation {
     weather.setStormy(false);
     director.sleep(nemesis.relent() * 2);
     director.await(worked, FOREVER);
+    // With eras as short as some are here, a client learns of the last one only by a refusal.
+    director.await(all(clients.stream().map(workload::touch)), FOREVER);
     calmAt = world.now();
     director.await(all(clients.stream().map(workload::survey)), FOREVER);
   }
@@ -138,25 +137,14 @@ public final class Simulation {
     }
   }
 
-  private void reapUntil(CompletableFuture<Boolean> over, Client client)
-      throws InterruptedException {
-    while (client
-        .machine()
-        .await(over, world.weather().between(10 * Weather.MILLI, 5 * Weather.SECOND))
-        .isEmpty()) {
-      client.call(new Request.Reap());
-    }
-  }
-
   private Optional<String> judge() {
-    List<Call> history = workload.history();
-    Verdict verdict = Checker.check(Namespace.EMPTY, history);
+    Verdict verdict = Checker.check(Namespace.EMPTY, workload.history());
     if (!verdict.passed()) {
       return Optional.of(verdict.explanation());
     }
-    return history.stream()
+    return workload.waits().stream()
         .filter(call -> ordinary || call.start() >= calmAt)
-        .filter(call -> call.inDoubt() || call.end() - call.start() > PROMISED_WAIT)
+        .filter(call -> !call.answered() || call.end() - call.start() > PROMISED_WAIT)
         .findFirst()
         .map(call -> "This call should have been answered in time: " + call);
   }

@@ -65,6 +65,11 @@ final class Translation {
         : new Outcome.Status(kindOf(status), status.mode(), status.children());
   }
 
+  /** Throws if the reply is a failure that no call should end in. */
+  static boolean isInDoubt(Reply reply) {
+    return reply instanceof Reply.Failure failure && outcomeOf(failure) == Plain.UNKNOWN;
+  }
+
   private static Outcome outcomeOf(Reply.Failure failure) {
     return switch (failure.fault()) {
       case UNAVAILABLE, TOO_LATE -> Plain.UNKNOWN;

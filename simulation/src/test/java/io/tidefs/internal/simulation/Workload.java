@@ -20,12 +20,16 @@ final class Workload {
   /** Each may have happened at any later time, so with many of them a history proves nothing. */
   private static final int MAX_DOUBTFUL_CHANGES = 4;
 
+  /** How one call of any kind went. */
+  record Wait(Request<?> request, long start, long end, boolean answered) {}
+
   private final World world;
   private final RandomOperations operations;
   private final double readShare;
   private final long longestPause;
   private final List<Call> history = new ArrayList<>();
   private final Lengths lengths = new Lengths();
+  private final List<Wait> waits = new ArrayList<>();
   private String lastChanged = "/";
   private int callers;
   private int doubtfulChanges;
@@ -42,6 +46,24 @@ final class Workload {
     return history;
   }
 
+  List<Wait> waits() {
+    return waits;
+  }
+
+  /** Has deleted subtrees freed now and then, as the shim does. */
+  void reapUntil(CompletableFuture<Boolean> over, Client client) {
+    start(
+        client,
+        caller -> {
+          while (client
+              .machine()
+              .await(over, world.weather().between(10 * Weather.MILLI, 5 * Weather.SECOND))
+              .isEmpty()) {
+            caller.call(new Request.Reap());
+          }
+        });
+  }
+
   /** Makes something to work on. */
   CompletableFuture<Boolean> plant(Client client) {
     return start(
@@ -50,6 +72,11 @@ final class Workload {
           caller.perform(new Operation.Mkdirs("/a/a", 0700));
           caller.perform(new Operation.Create("/b/b", 0600, false, true));
         });
+  }
+
+  /** Makes a mutation that changes nothing. */
+  CompletableFuture<Boolean> touch(Client client) {
+    return start(client, caller -> caller.perform(new Operation.Mkdirs("/", 0)));
   }
 
   CompletableFuture<Boolean> work(Client client) {
@@ -63,7 +90,7 @@ final class Workload {
         });
   }
 
-  /** Reads the upper levels and the size of the whole, which brings out what a cache has kept. */
+  /** Reads the upper levels, which brings out what a cache has kept, and then changes them. */
   CompletableFuture<Boolean> survey(Client client) {
     return start(
         client,
@@ -72,6 +99,8 @@ final class Workload {
             caller.perform(new Operation.ListStatus(path));
           }
           caller.perform(new Operation.Summarize("/"));
+          caller.perform(operations.nextChange());
+          caller.perform(new Operation.SetMode("/", caller.number));
         });
   }
 
@@ -116,10 +145,17 @@ final class Workload {
       this.number = number;
     }
 
+    Reply call(Request<?> request) throws InterruptedException {
+      long start = world.now();
+      Reply reply = client.call(request);
+      waits.add(new Wait(request, start, world.now(), !Translation.isInDoubt(reply)));
+      return reply;
+    }
+
     void perform(Operation operation) throws InterruptedException {
       long start = world.now();
       world.trace(() -> "caller " + number + " on " + client.machine() + " begins " + operation);
-      Reply reply = client.call(Translation.requestOf(operation));
+      Reply reply = call(Translation.requestOf(operation));
       Call call =
           new Call(number, operation, start, world.now(), Translation.outcomeOf(operation, reply));
       world.trace(
@@ -143,12 +179,14 @@ final class Workload {
           && grow(id, 5, new Request.AddBlock(path, lease, written(first, 5), anywhere))
               instanceof Reply.BlockMap second) {
         grow(id, 7, new Request.Complete(path, lease, written(second, 2)));
+        // The clocks are far apart, so this often commits an access time.
+        call(new Request.Locate(path, 0, 7));
       }
     }
 
     private Reply grow(long id, long length, Request<?> request) throws InterruptedException {
       lengths.mayReach(id, length);
-      Reply reply = client.call(request);
+      Reply reply = call(request);
       world.trace(() -> "caller " + number + " has " + reply + " for " + request);
       if (reply instanceof Reply.Failure failure) {
         assertThat(failure.fault())
