@@ -1,13 +1,11 @@
 package io.tidefs.internal.fsck;
 
-import static java.util.Objects.requireNonNull;
-
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
-import io.tidefs.internal.store.row.OpenFile;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -76,7 +74,7 @@ final class DuplicateCheck {
     }
   }
 
-  private static @Nullable Damage examine(Rows rows, Entry keeper, String kept, Entry extra) {
+  private @Nullable Damage examine(Rows rows, Entry keeper, String kept, Entry extra) {
     rows.lockAll(Stream.of(extra.parentId(), extra.id()).sorted().map(Contents.Id::new).toList());
     List<Entry> both =
         rows.lockAll(Stream.of(keeper.key(), extra.key()).sorted(Key.ORDER).toList());
@@ -88,30 +86,39 @@ final class DuplicateCheck {
             Problem.DUPLICATE_ENTRY,
             extra.key(),
             "inode " + extra.id() + " is also " + kept,
-            () -> isEmptyFile ? renumber(rows, extra) : removeName(rows, keeper, extra))
+            () -> {
+              pointAt(rows, keeper);
+              return isEmptyFile ? renumber(rows, extra) : removeName(rows, extra);
+            })
         .repairableIf(
             both.containsAll(List.of(keeper, extra))
                 && (isEmptyFile || keeper.isDirectory() == extra.isDirectory()));
   }
 
   /** A file with no blocks shares nothing with the other, so both can stay. */
-  private static String renumber(Rows rows, Entry file) {
+  private String renumber(Rows rows, Entry file) {
     Entry own =
         new Entry(file.parentId(), file.name(), rows.newInodeId(), file.access(), file.file());
     rows.put(own);
-    if (requireNonNull(own.file()).isOpen()) {
-      rows.put(OpenFile.of(own));
-    }
+    rows.index(own, context.clock().wallMillis());
     return "made inode " + own.id();
   }
 
-  private static String removeName(Rows rows, Entry keeper, Entry extra) {
+  private static String removeName(Rows rows, Entry extra) {
     rows.unlink(extra);
-    Contents contents = keeper.isDirectory() ? rows.lock(new Contents.Id(keeper.id())) : null;
+    return "this name removed, the other kept";
+  }
+
+  /** Makes the inode's id lead to this one of its names. */
+  private static void pointAt(Rows rows, Entry keeper) {
+    if (!keeper.isDirectory()) {
+      rows.put(FileName.of(keeper));
+      return;
+    }
+    Contents contents = rows.lock(new Contents.Id(keeper.id()));
     if (contents != null) {
       rows.put(contents.movedTo(keeper));
     }
-    return "this name removed, the other kept";
   }
 
   private static @Nullable Damage examineDeleted(Rows rows, Entry entry) {

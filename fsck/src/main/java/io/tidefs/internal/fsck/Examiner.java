@@ -18,6 +18,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The one place that takes locks: it confirms suspicions, commits repairs and reports both. */
@@ -61,7 +62,7 @@ final class Examiner {
 
   /** Returns whether there is damage, and it is still there. */
   boolean confirm(Suspicion suspicion) {
-    Damage damage = retry(() -> look(suspicion));
+    Damage damage = read(suspicion::examine);
     if (damage == null) {
       return false;
     }
@@ -79,10 +80,14 @@ final class Examiner {
     findings.accept(new Finding(problem, at == null ? null : lineage.pathOf(at), detail, null));
   }
 
-  private @Nullable Damage look(Suspicion suspicion) {
-    try (Transaction transaction = store.begin()) {
-      return suspicion.examine(new Rows(transaction, Lock.SHARED));
-    }
+  /** Runs a reader under shared locks, as many times as it takes. */
+  <T> @Nullable T read(Function<Rows, @Nullable T> reader) {
+    return retry(
+        () -> {
+          try (Transaction transaction = store.begin()) {
+            return reader.apply(new Rows(transaction, Lock.SHARED));
+          }
+        });
   }
 
   /** Does as every writer does: lock, read the epoch, invalidate, wait, commit. */

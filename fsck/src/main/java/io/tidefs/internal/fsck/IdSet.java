@@ -24,12 +24,8 @@ final class IdSet {
     return ids.contains(id);
   }
 
-  long size() {
-    return ids.getLongCardinality();
-  }
-
   boolean isEmpty() {
-    return size() == 0;
+    return ids.isEmpty();
   }
 
   void forEach(LongConsumer action) {

@@ -86,6 +86,7 @@ record Inspection(
               cycles.add(contents);
             });
     DuplicateCheck duplicates = new DuplicateCheck(context, counters::sawInode);
+    FileNameCheck names = new FileNameCheck(context);
     OpenFileCheck openFiles = new OpenFileCheck(context);
     for (List<Entry> page : context.scanner().pages(Range.of(Entry.TABLE))) {
       page.forEach(entry -> counters.sawInode(Math.max(entry.id(), entry.parentId())));
@@ -93,6 +94,7 @@ record Inspection(
       duplicates.visit(page);
       directories.visit(page);
       files.visit(page);
+      names.visit(page);
       openFiles.visit(page);
     }
     // What follows adds to child counts, and takes new ids.
@@ -102,6 +104,7 @@ record Inspection(
     duplicates.finish();
     cycles.finish();
     files.checkStrays();
+    names.checkStrays();
     openFiles.checkStrays();
   }
 }

@@ -9,7 +9,6 @@ import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
-import io.tidefs.internal.store.row.OpenFile;
 import java.util.List;
 
 /** Gives a path back to what has none, in a directory that only the superuser can enter. */
@@ -105,8 +104,8 @@ final class LostAndFound {
       } else {
         rows.put(contents.movedTo(entry));
       }
-    } else if (file.isOpen()) {
-      rows.put(OpenFile.of(entry));
+    } else {
+      rows.index(entry, now);
     }
   }
 

@@ -4,12 +4,13 @@ import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.OpenFile;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The rows that lead from an open file's id to its entry. */
+/** The rows that list the open files and their holders. */
 final class OpenFileCheck {
   private final Context context;
 
@@ -18,74 +19,81 @@ final class OpenFileCheck {
   }
 
   void visit(List<Entry> page) {
-    List<Entry> open = page.stream().filter(OpenFileCheck::isOpen).toList();
+    List<Entry> open = page.stream().filter(entry -> holderOf(entry) != null).toList();
     Map<Key<?>, OpenFile> found =
         context.scanner().peekAll(open.stream().map(file -> new OpenFile.Id(file.id())));
     for (Entry file : open) {
-      if (!OpenFile.of(file).equals(found.get(new OpenFile.Id(file.id())))) {
+      if (!describes(found.get(new OpenFile.Id(file.id())), file)) {
         context.examiner().confirm(rows -> examineFile(rows, file));
       }
     }
   }
 
+  /** To follow the check of file names, by which it finds the entries. */
   void checkStrays() {
-    for (List<OpenFile> page : context.scanner().pages(Range.of(OpenFile.TABLE))) {
-      Map<Key<?>, Entry> files =
-          context.scanner().peekAll(page.stream().map(OpenFileCheck::entryOf));
+    Scanner scanner = context.scanner();
+    for (List<OpenFile> page : scanner.pages(Range.of(OpenFile.TABLE))) {
+      Map<Key<?>, FileName> names = scanner.peekAll(page.stream().map(OpenFileCheck::nameOf));
+      Map<Key<?>, Entry> files = scanner.peekAll(names.values().stream().map(FileName::entry));
       for (OpenFile row : page) {
-        if (!describes(row, files.get(entryOf(row)))) {
+        FileName name = names.get(nameOf(row));
+        if (name == null || !describes(row, files.get(name.entry()))) {
           context.examiner().confirm(rows -> examineRow(rows, row));
         }
       }
     }
   }
 
-  private static @Nullable Damage examineFile(Rows rows, Entry seen) {
+  private @Nullable Damage examineFile(Rows rows, Entry seen) {
     Entry file = rows.lockAgain(seen);
-    if (file == null || !isOpen(file)) {
-      return null;
-    }
-    OpenFile right = OpenFile.of(file);
-    if (right.equals(rows.lock(right.key()))) {
+    if (file == null
+        || holderOf(file) == null
+        || describes(rows.lock(new OpenFile.Id(file.id())), file)) {
       return null;
     }
     return new Damage(
         Problem.MISSING_OPEN_FILE,
         file.key(),
-        "the file is open, but no open-file row leads to it",
+        "the file is open, but no open-file row says so",
         () -> {
-          rows.put(right);
+          rows.put(OpenFile.of(file, context.clock().wallMillis()));
           return "written anew";
         });
   }
 
-  /** A file can be renamed away and back, so its entry is read again once the row is locked. */
+  /** With these two rows locked, the file can be neither moved nor closed. */
   private static @Nullable Damage examineRow(Rows rows, OpenFile row) {
-    if (describes(row, rows.lock(entryOf(row)))
-        || !row.equals(rows.lock(row.key()))
-        || describes(row, rows.lock(entryOf(row)))) {
+    if (!row.equals(rows.lock(row.key()))) {
+      return null;
+    }
+    FileName name = rows.lock(nameOf(row));
+    Entry file = name == null ? null : rows.peek(name.entry());
+    if (file != null && file.id() == row.fileId() && holderOf(file) != null) {
       return null;
     }
     return new Damage(
         Problem.STRAY_OPEN_FILE,
-        entryOf(row),
-        "an open-file row puts inode " + row.fileId() + " here, where it is not open",
+        name == null ? null : name.entry(),
+        "an open-file row stands for inode " + row.fileId() + ", which is not an open file",
         () -> {
           rows.delete(row.key());
           return "row removed";
         });
   }
 
-  private static boolean describes(OpenFile row, @Nullable Entry entry) {
-    return entry != null && entry.id() == row.fileId() && isOpen(entry);
+  private static boolean describes(@Nullable OpenFile row, @Nullable Entry entry) {
+    return row != null
+        && entry != null
+        && entry.id() == row.fileId()
+        && row.holder().equals(holderOf(entry));
   }
 
-  private static boolean isOpen(Entry entry) {
+  private static @Nullable String holderOf(Entry entry) {
     FileAttributes file = entry.file();
-    return file != null && file.isOpen();
+    return file == null ? null : file.holder();
   }
 
-  private static Entry.Id entryOf(OpenFile row) {
-    return new Entry.Id(row.parentId(), row.name());
+  private static FileName.Id nameOf(OpenFile row) {
+    return new FileName.Id(row.fileId());
   }
 }

@@ -12,6 +12,8 @@ import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.FileName;
+import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -35,6 +37,11 @@ final class Rows {
   <R extends Row> @Nullable R lock(Key<R> key) {
     Change edit = edits.get(key);
     return edit == null ? transaction.read(key, lock) : key.table().type().cast(edit.row());
+  }
+
+  /** For a row that another lock keeps still, and whose own lock a waiting writer may hold. */
+  <R extends Row> @Nullable R peek(Key<R> key) {
+    return transaction.read(key, Lock.NONE);
   }
 
   /** Those of the stored rows that exist, locked in the order given. */
@@ -96,6 +103,14 @@ final class Rows {
       put(parent.withChildren(-1, parent.mtime()));
     }
     delete(entry.key());
+  }
+
+  /** Writes the rows by which a file is found from its id. */
+  void index(Entry file, long now) {
+    put(FileName.of(file));
+    if (requireNonNull(file.file()).isOpen() && lock(new OpenFile.Id(file.id())) == null) {
+      put(OpenFile.of(file, now));
+    }
   }
 
   long newInodeId() {

@@ -25,6 +25,7 @@ import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.io.IOException;
@@ -120,10 +121,10 @@ abstract class Fixture {
     FileAttributes file =
         new FileAttributes(0, 0, blocks * BLOCK_BYTES, blocks, 2, BLOCK_BYTES, 0, holder);
     Entry entry = new Entry(parent.id(), Name.of(name), newId(Counter.INODE_IDS), ALICE, file);
-    put(entry);
+    put(entry, FileName.of(entry));
     addChildren(parent.id(), 1);
     if (holder != null) {
-      put(OpenFile.of(entry));
+      put(OpenFile.of(entry, 0));
     }
     for (int ordinal = 0; ordinal < blocks; ordinal++) {
       Block block = newBlock(entry.id(), ordinal);
@@ -145,12 +146,14 @@ abstract class Fixture {
     addChildren(parent.id(), 1);
     if (entry.isDirectory()) {
       put(contents(entry).movedTo(moved));
+    } else {
+      put(FileName.of(moved));
     }
     return moved;
   }
 
   void unlink(Entry entry) {
-    delete(entry.key());
+    delete(entry.key(), new FileName.Id(entry.id()));
     addChildren(entry.parentId(), -1);
   }
 
@@ -239,6 +242,7 @@ abstract class Fixture {
             Contents.TABLE,
             Block.TABLE,
             BlockOwner.TABLE,
+            FileName.TABLE,
             OpenFile.TABLE,
             Counter.TABLE,
             Orphan.TABLE,

@@ -15,12 +15,14 @@ import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.FileName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Writes at the worst moments, and the protocol that a repair owes to running instances. */
@@ -135,6 +137,7 @@ class LiveSystemTest extends Fixture {
     put(
         IntStream.range(0, files)
             .mapToObj(i -> new Entry(directory.id(), Name.of("n" + i), first + i, ALICE, empty))
+            .flatMap(entry -> Stream.of(entry, FileName.of(entry)))
             .toArray(Row[]::new));
     addChildren(directory.id(), files);
   }

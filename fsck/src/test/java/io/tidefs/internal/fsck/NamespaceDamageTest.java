@@ -10,6 +10,7 @@ import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import org.junit.jupiter.api.Test;
@@ -24,7 +25,7 @@ class NamespaceDamageTest extends Fixture {
     unlink(a);
     put(Orphan.of(a), Orphan.of(buried));
     Block freed = block(buried, 0);
-    delete(buried.key(), freed.key(), new BlockOwner.Id(freed.id()));
+    delete(buried.key(), new FileName.Id(buried.id()), freed.key(), new BlockOwner.Id(freed.id()));
     put(new DeadReplica("dn1", freed.id(), 1001), new DeadReplica("dn2", freed.id(), 1001));
     assertSound();
   }
@@ -82,7 +83,7 @@ class NamespaceDamageTest extends Fixture {
   @Test
   void anEntryBesideTheRoot() {
     unlink(f);
-    put(f.movedTo(0, f.name()));
+    put(f.movedTo(0, f.name()), new FileName(f.id(), 0, f.name()));
     assertRepairs("unreachable <inode 0>/f");
     assertThat(lookUp("/lost+found/inode-" + f.id()).access()).isEqualTo(ALICE);
   }
@@ -144,9 +145,17 @@ class NamespaceDamageTest extends Fixture {
   void missingAndStrayOpenFileRows() {
     Entry open = create(c, "open", 0, "writer");
     delete(new OpenFile.Id(open.id()));
-    put(OpenFile.of(f));
+    put(new OpenFile(f.id(), "writer", 0, 0));
     assertRepairs("missing-open-file /c/open", "stray-open-file /a/b/f");
-    assertThat(all(OpenFile.TABLE)).containsExactly(OpenFile.of(open));
+    assertThat(all(OpenFile.TABLE)).map(OpenFile::fileId).containsExactly(open.id());
+  }
+
+  @Test
+  void missingAndStrayFileNameRows() {
+    delete(new FileName.Id(f.id()));
+    put(new FileName(newId(Counter.INODE_IDS), c.id(), Name.of("gone")));
+    assertRepairs("missing-file-name /a/b/f", "stray-file-name /c/gone");
+    assertThat(all(FileName.TABLE)).containsExactly(FileName.of(f));
   }
 
   @Test

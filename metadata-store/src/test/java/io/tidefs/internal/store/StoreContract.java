@@ -18,6 +18,7 @@ import io.tidefs.internal.store.row.Datanode;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.Identity;
 import io.tidefs.internal.store.row.LeaseRenewal;
 import io.tidefs.internal.store.row.OpenFile;
@@ -61,7 +62,8 @@ public abstract class StoreContract {
             new Contents(parent, 1, name, 2, 3, 4),
             new Block(parent, 1, 2, 3, 4, true, List.of(5, 70_000)),
             new BlockOwner(parent, 1, 2),
-            new OpenFile(parent, 1, name),
+            new FileName(parent, 1, name),
+            new OpenFile(parent, "holder", 2, 3),
             new LeaseRenewal("holder-" + parent, 1),
             new Orphan(parent, true),
             new DeadReplica("uuid", parent, 1),

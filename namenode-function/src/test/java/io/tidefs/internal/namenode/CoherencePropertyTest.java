@@ -12,7 +12,7 @@ import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
-import io.tidefs.internal.store.row.OpenFile;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.ArrayList;
 import java.util.List;
@@ -81,9 +81,9 @@ class CoherencePropertyTest {
                   .map(Entry::key)
                   .containsExactly(new Entry.Id(contents.parentId(), contents.name()));
             });
-    assertThat(rig.rows(OpenFile.TABLE))
+    assertThat(rig.rows(FileName.TABLE))
         .containsExactlyInAnyOrderElementsOf(
-            entries.stream().filter(entry -> !entry.isDirectory()).map(OpenFile::of).toList());
+            entries.stream().filter(entry -> !entry.isDirectory()).map(FileName::of).toList());
   }
 
   private Rig.Node anyNode(Random random) {

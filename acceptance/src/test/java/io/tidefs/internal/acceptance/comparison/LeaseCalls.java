@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
-import org.apache.hadoop.hdfs.protocol.HdfsLocatedFileStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 
 /** The calls that a stream makes, made one by one, and now and then by the wrong client. */
@@ -82,24 +81,11 @@ final class LeaseCalls {
         Caller.INSPECTOR, "forget the file of step " + key, side -> side.leases().remove(key));
   }
 
-  // Known difference: TideFS finds a closed file only by its path, and HDFS by its id as well.
-  private static boolean isClosedAndMoved(LeasedFile file, Tree tree) {
-    return tree.pathOf(file.fileId())
-        .filter(path -> !path.equals(file.createdAt()))
-        .map(path -> ((HdfsLocatedFileStatus) tree.get(path)).getLocatedBlocks())
-        .filter(blocks -> !blocks.isUnderConstruction())
-        .isPresent();
-  }
-
   private static Optional<Call> onAny(
       Picker pick, String name, Predicate<LeasedFile> wanted, LeaseAction action) {
     var leases = pick.reference().leases();
     List<Integer> keys =
-        leases.keySet().stream()
-            .filter(
-                key ->
-                    wanted.test(leases.get(key)) && !isClosedAndMoved(leases.get(key), pick.tree()))
-            .toList();
+        leases.keySet().stream().filter(key -> wanted.test(leases.get(key))).toList();
     if (keys.isEmpty()) {
       return Optional.empty();
     }

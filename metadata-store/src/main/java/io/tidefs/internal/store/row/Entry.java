@@ -48,6 +48,16 @@ public record Entry(long parentId, Name name, long id, Access access, @Nullable 
     return file == null;
   }
 
+  /** The rows that are found by a file's id and go when its entry does. */
+  public List<Key<?>> indexKeys() {
+    if (file == null) {
+      return List.of();
+    }
+    return file.isOpen()
+        ? List.of(new FileName.Id(id), new OpenFile.Id(id))
+        : List.of(new FileName.Id(id));
+  }
+
   public Entry movedTo(long newParentId, Name newName) {
     return new Entry(newParentId, newName, id, access, file);
   }

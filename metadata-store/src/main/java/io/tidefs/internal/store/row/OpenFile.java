@@ -1,20 +1,26 @@
 package io.tidefs.internal.store.row;
 
-import io.tidefs.internal.protocol.Name;
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
 import java.util.List;
 
-/** Finds the entry of a file that is being written, wherever it has been moved. */
-public record OpenFile(long fileId, long parentId, Name name) implements Row {
+/**
+ * The lease on a file that is being written.
+ *
+ * @param generation the highest generation stamp that the holder has been given for a new pipeline.
+ *     Replicas may carry it although no {@link Block} does yet.
+ */
+public record OpenFile(long fileId, String holder, long openedAt, long generation) implements Row {
   public static final Table<OpenFile> TABLE =
       Table.of(
           "open_files",
           OpenFile.class,
           "file_id",
-          "parent_id name",
-          in -> new OpenFile(in.number(), in.number(), in.name()));
+          "holder opened_at generation",
+          in -> new OpenFile(in.number(), in.text(), in.number(), in.number()));
 
   public record Id(long fileId) implements Key<OpenFile> {
     @Override
@@ -28,8 +34,9 @@ public record OpenFile(long fileId, long parentId, Name name) implements Row {
     }
   }
 
-  public static OpenFile of(Entry file) {
-    return new OpenFile(file.id(), file.parentId(), file.name());
+  /** For the entry of an open file. */
+  public static OpenFile of(Entry file, long now) {
+    return new OpenFile(file.id(), requireNonNull(requireNonNull(file.file()).holder()), now, 0);
   }
 
   @Override
@@ -39,6 +46,6 @@ public record OpenFile(long fileId, long parentId, Name name) implements Row {
 
   @Override
   public List<Object> values() {
-    return List.of(fileId, parentId, name);
+    return List.of(fileId, holder, openedAt, generation);
   }
 }

@@ -1,6 +1,6 @@
 -- Store format 1. The classes in io.tidefs.internal.store.row say what each table means.
 -- Text is UTF-8 and times are milliseconds since 1970. In the columns called `name` of contents,
--- entries and open_files the top bit of each byte is flipped: SQL sorts bytes unsigned, HDFS signed.
+-- entries and file_names the top bit of each byte is flipped: SQL sorts bytes unsigned, HDFS signed.
 
 CREATE TABLE file_system (
   id INT NOT NULL,
@@ -60,10 +60,17 @@ CREATE TABLE block_owners (
   ordinal INT NOT NULL,
   PRIMARY KEY (block_id));
 
-CREATE TABLE open_files (
+CREATE TABLE file_names (
   file_id BIGINT NOT NULL,
   parent_id BIGINT NOT NULL,
   name VARBINARY(255) NOT NULL,
+  PRIMARY KEY (file_id));
+
+CREATE TABLE open_files (
+  file_id BIGINT NOT NULL,
+  holder VARBINARY(255) NOT NULL,
+  opened_at BIGINT NOT NULL,
+  generation BIGINT NOT NULL,
   PRIMARY KEY (file_id));
 
 CREATE TABLE lease_renewals (

@@ -20,7 +20,6 @@ import io.tidefs.internal.store.row.BlockOwner;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
-import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,9 +97,7 @@ final class Reaper {
     if (file == null || file.blockCount() > 0) {
       changes.add(new Change.Insert(Orphan.of(child)));
     }
-    if (file != null && file.isOpen()) {
-      changes.add(new Change.Delete(new OpenFile.Id(child.id())));
-    }
+    child.indexKeys().forEach(key -> changes.add(new Change.Delete(key)));
   }
 
   private void free(Block block) {

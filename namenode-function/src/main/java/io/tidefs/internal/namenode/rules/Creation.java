@@ -27,7 +27,7 @@ final class Creation {
         lookup.requireParent();
       }
       Inode parent = makeParents(context, lookup, request.mode());
-      add(context, parent, request.path(), request.mode(), null);
+      add(context, parent, lookup.path(), request.mode(), null);
     } else if (!existing.isDirectory()) {
       throw new Refusal(Fault.ALREADY_EXISTS, "Path is not a directory: " + request.path());
     }
@@ -51,7 +51,7 @@ final class Creation {
       parent = lookup.requireParent();
       context.tree().remove(parent, existing);
     }
-    Inode created = add(context, parent, request.path(), request.mode(), file);
+    Inode created = add(context, parent, lookup.path(), request.mode(), file);
     return new Reply.Found(Queries.status(context, created, Name.EMPTY, false));
   }
 

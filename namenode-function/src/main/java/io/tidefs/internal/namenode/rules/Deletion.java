@@ -19,7 +19,7 @@ final class Deletion {
     if (!request.recursive() && context.tree().hasChildren(target)) {
       throw new Refusal(Fault.DIRECTORY_NOT_EMPTY, request.path() + " has children");
     }
-    if (request.path().isRoot()) {
+    if (lookup.path().isRoot()) {
       return new Reply.Flag(false);
     }
     context.tree().remove(lookup.requireParent(), target);

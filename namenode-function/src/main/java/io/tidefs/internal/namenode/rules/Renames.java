@@ -14,7 +14,7 @@ final class Renames {
     Lookup to = context.resolveNew(request.target());
     Inode container = to.target();
     if (container != null && container.isDirectory()) {
-      to = context.resolveNew(request.target().child(request.path().name()));
+      to = context.resolveNew(to.path().child(from.path().name()));
     }
     context.permissions().requireMayRemove(from);
     context.permissions().requireMayAdd(to);

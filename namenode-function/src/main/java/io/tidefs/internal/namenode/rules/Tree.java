@@ -4,7 +4,6 @@ import io.tidefs.internal.coherence.Invalidation;
 import io.tidefs.internal.coherence.Invalidation.Scope;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
-import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.row.Access;
@@ -12,6 +11,7 @@ import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.ArrayDeque;
@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +40,11 @@ final class Tree {
     return rows;
   }
 
+  /** The lookup's path is the real one, also if the given one starts from an inode's id. */
   Lookup lookUp(FsPath path) {
     FsPath[] lineage = path.lineage();
     if (path.depth() > 1 && Limits.isReserved(lineage[1])) {
-      throw new Refusal(Fault.UNSUPPORTED, "TideFS does not support paths under /.reserved");
+      return lookUp(ReservedPaths.resolve(this, path));
     }
     List<Inode> found = new ArrayList<>(lineage.length);
     Entry entry = require(Entry.ROOT);
@@ -58,15 +60,22 @@ final class Tree {
     return new Lookup(path, found);
   }
 
-  /** The path that an open file's rows lead back up. It is stale if an ancestor was deleted. */
-  @Nullable FsPath pathOfOpenFile(long fileId) {
-    OpenFile open = rows.get(new OpenFile.Id(fileId));
-    if (open == null) {
+  /** The file or directory with that id, or null if it or an ancestor has been deleted. */
+  @Nullable Inode inode(long id) {
+    FileName file = rows.get(new FileName.Id(id));
+    FsPath path = pathOfDirectory(file == null ? id : file.parentId());
+    if (path == null) {
       return null;
     }
-    Deque<Name> names = new ArrayDeque<>(List.of(open.name()));
+    // Below a deleted directory the rows still lead up, but to a path that is gone or another's.
+    Inode inode = lookUp(file == null ? path : path.child(file.name())).target();
+    return inode != null && inode.id() == id ? inode : null;
+  }
+
+  private @Nullable FsPath pathOfDirectory(long directoryId) {
+    Deque<Name> names = new ArrayDeque<>();
     Set<Long> seen = new HashSet<>();
-    for (long id = open.parentId(); id != Entry.ROOT_ID; ) {
+    for (long id = directoryId; id != Entry.ROOT_ID; ) {
       Contents directory = rows.get(new Contents.Id(id));
       // Rows that were read before they were locked can seem to form a cycle.
       if (directory == null || !seen.add(id)) {
@@ -115,7 +124,8 @@ final class Tree {
       rows.edits().insert(Contents.ofNew(entry, rows.now()));
       newDirectories.add(entry.id());
     } else {
-      rows.edits().insert(OpenFile.of(entry));
+      rows.edits().insert(FileName.of(entry));
+      rows.edits().insert(OpenFile.of(entry, rows.now()));
     }
     return new Inode(path, entry);
   }
@@ -129,9 +139,7 @@ final class Tree {
     } else if (inode.isDirectory()) {
       rows.edits().delete(new Contents.Id(inode.id()));
     }
-    if (!inode.isDirectory() && inode.file().isOpen()) {
-      rows.edits().delete(new OpenFile.Id(inode.id()));
-    }
+    inode.entry().indexKeys().forEach(rows.edits()::delete);
   }
 
   void move(Inode oldParent, Inode inode, Inode newParent, Name name) {
@@ -142,8 +150,8 @@ final class Tree {
     attach(newParent, moved, Math.max(rows.now(), mtime));
     if (inode.isDirectory()) {
       rows.edits().put(contents(inode).movedTo(moved));
-    } else if (inode.file().isOpen()) {
-      rows.edits().put(OpenFile.of(moved));
+    } else {
+      rows.edits().put(FileName.of(moved));
     }
   }
 
@@ -160,6 +168,8 @@ final class Tree {
     rows.edits().put(entry);
     if (inode.file().isOpen() && !file.isOpen()) {
       rows.edits().delete(new OpenFile.Id(inode.id()));
+    } else if (!Objects.equals(inode.file().holder(), file.holder())) {
+      rows.edits().put(OpenFile.of(entry, rows.now()));
     }
     invalidateEntry(inode);
     return new Inode(inode.path(), entry);

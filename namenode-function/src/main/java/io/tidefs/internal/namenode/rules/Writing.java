@@ -114,10 +114,9 @@ final class Writing {
   private static Inode find(Tree tree, FsPath path, Request.Lease lease) {
     Inode inode = tree.lookUp(path).target();
     if (inode == null || inode.id() != lease.fileId()) {
-      FsPath moved = tree.pathOfOpenFile(lease.fileId());
-      inode = moved == null ? null : tree.lookUp(moved).target();
+      inode = tree.inode(lease.fileId());
     }
-    if (inode == null || inode.id() != lease.fileId()) {
+    if (inode == null) {
       throw new Refusal(
           Fault.NOT_FOUND, "File does not exist: " + path + " (inode " + lease.fileId() + ")");
     }

@@ -23,6 +23,7 @@ import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.Eras;
+import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.ArrayDeque;
@@ -254,6 +255,7 @@ class PipelineTest {
     assertThat(rig.rows(Contents.TABLE)).hasSize(1);
     assertThat(rig.rows(Block.TABLE)).isEmpty();
     assertThat(rig.rows(BlockOwner.TABLE)).isEmpty();
+    assertThat(rig.rows(FileName.TABLE)).isEmpty();
     assertThat(rig.rows(OpenFile.TABLE)).isEmpty();
     assertThat(rig.rows(DeadReplica.TABLE)).hasSize(600);
   }
