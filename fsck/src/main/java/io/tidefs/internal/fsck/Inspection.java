@@ -93,6 +93,7 @@ record Inspection(
       counts.visit(page);
       duplicates.visit(page);
       directories.visit(page);
+      XAttrCheck.visit(context, page);
       files.visit(page);
       names.visit(page);
       openFiles.visit(page);

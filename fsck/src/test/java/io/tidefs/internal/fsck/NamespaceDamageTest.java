@@ -2,7 +2,10 @@ package io.tidefs.internal.fsck;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.Reply.NamedValue;
+import io.tidefs.internal.protocol.message.XAttrName;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
@@ -11,8 +14,10 @@ import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileName;
+import io.tidefs.internal.store.row.Marks;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.XAttrRow;
 import org.junit.jupiter.api.Test;
 
 class NamespaceDamageTest extends Fixture {
@@ -133,6 +138,14 @@ class NamespaceDamageTest extends Fixture {
     put(Orphan.of(a));
     assertRepairs("duplicate-entry /a/b");
     assertThat(lookUp("/c/b/f")).isEqualTo(f);
+  }
+
+  @Test
+  void aLostExtendedAttribute() {
+    NamedValue kept = new NamedValue(new XAttrName(XAttrName.Namespace.USER, "a"), Bytes.EMPTY);
+    put(b.with(Marks.NONE.withXAttrs(2, false)), new XAttrRow(b.id(), 1, kept));
+    assertRepairs("missing-xattr /a/b");
+    assertThat(all(XAttrRow.TABLE)).containsExactly(new XAttrRow(b.id(), 0, kept));
   }
 
   @Test

@@ -3,11 +3,14 @@ package io.tidefs.internal.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.AclRule;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.RequestId;
+import io.tidefs.internal.protocol.message.XAttrName;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
@@ -21,10 +24,13 @@ import io.tidefs.internal.store.row.FileAttributes;
 import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.Identity;
 import io.tidefs.internal.store.row.LeaseRenewal;
+import io.tidefs.internal.store.row.Marks;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import io.tidefs.internal.store.row.RecordedReply;
 import io.tidefs.internal.store.row.Volume;
+import io.tidefs.internal.store.row.XAttrRow;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -59,6 +65,13 @@ public abstract class StoreContract {
                 ACCESS,
                 new FileAttributes(2, 3, 4, 5, 6, 7, 0, null)),
             directory("directory"),
+            directory("marked").with(new Marks(15, 40, true)).with(withLargestAcl()),
+            new XAttrRow(
+                parent,
+                1,
+                new Reply.NamedValue(
+                    new XAttrName(XAttrName.Namespace.RAW, "n".repeat(8192)),
+                    Bytes.copyOf(new byte[8192]))),
             new Contents(parent, 1, name, 2, 3, 4),
             new Block(parent, 1, 2, 3, 4, true, List.of(5, 70_000)),
             new BlockOwner(parent, 1, 2),
@@ -178,6 +191,11 @@ public abstract class StoreContract {
     Bootstrap.ensure(store(), "other", "supergroup", 3);
     assertThat(Identity.load(store())).isEqualTo(first.withDeployments(3));
     assertThat(Counter.advance(store(), Counter.INODE_IDS, 10)).isEqualTo(id + 10);
+  }
+
+  private static Access withLargestAcl() {
+    AclRule rule = new AclRule(AclRule.Scope.DEFAULT, AclRule.Type.GROUP, "n".repeat(255), 7);
+    return new Access(0750, "owner", "group", Collections.nCopies(64, rule));
   }
 
   private Entry directory(String name) {

@@ -10,8 +10,8 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
 import org.apache.hadoop.security.UserGroupInformation;
 
@@ -21,8 +21,17 @@ import org.apache.hadoop.security.UserGroupInformation;
  * call say that it is not supported.
  */
 public final class ClientProtocols {
-  static final List<Class<?>> PARTS =
-      List.of(QueryCalls.class, NamespaceCalls.class, WriteCalls.class, ClusterCalls.class);
+  static final Map<Class<?>, Function<Session, Object>> PARTS =
+      Map.ofEntries(
+          part(AbsentFeatureCalls.class, AbsentFeatureCalls::new),
+          part(AclCalls.class, AclCalls::new),
+          part(BatchedListingCalls.class, BatchedListingCalls::new),
+          part(ClusterCalls.class, ClusterCalls::new),
+          part(NamespaceCalls.class, NamespaceCalls::new),
+          part(QueryCalls.class, QueryCalls::new),
+          part(StoragePolicyCalls.class, StoragePolicyCalls::new),
+          part(WriteCalls.class, WriteCalls::new),
+          part(XAttrCalls.class, XAttrCalls::new));
 
   private static final Map<Method, Method> SUPPORTED = match();
 
@@ -31,16 +40,8 @@ public final class ClientProtocols {
   /** The protocol as one user speaks it to a cluster. */
   public static ClientProtocol over(Cluster cluster, UserGroupInformation user) {
     Session session = new Session(cluster, user, Clock.SYSTEM);
-    Map<Class<?>, Object> parts =
-        Map.of(
-            QueryCalls.class,
-            new QueryCalls(session),
-            NamespaceCalls.class,
-            new NamespaceCalls(session),
-            WriteCalls.class,
-            new WriteCalls(session),
-            ClusterCalls.class,
-            new ClusterCalls(session));
+    Map<Class<?>, Object> parts = new HashMap<>();
+    PARTS.forEach((type, maker) -> parts.put(type, maker.apply(session)));
     InvocationHandler handler =
         (proxy, method, arguments) -> {
           Method target = SUPPORTED.get(method);
@@ -63,10 +64,15 @@ public final class ClientProtocols {
             ClientProtocol.class.getClassLoader(), new Class<?>[] {ClientProtocol.class}, handler);
   }
 
+  private static <T> Map.Entry<Class<?>, Function<Session, Object>> part(
+      Class<T> type, Function<Session, T> maker) {
+    return Map.entry(type, maker::apply);
+  }
+
   private static Map<Method, Method> match() {
     Map<Method, Method> supported = new HashMap<>();
     Method[] calls = ClientProtocol.class.getMethods();
-    for (Class<?> part : PARTS) {
+    for (Class<?> part : PARTS.keySet()) {
       for (Method target : part.getMethods()) {
         for (Method call : calls) {
           if (call.getName().equals(target.getName())

@@ -6,11 +6,8 @@ import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.BatchedRemoteIterator.BatchedEntries;
-import org.apache.hadoop.fs.BatchedRemoteIterator.BatchedListEntries;
 import org.apache.hadoop.fs.FsServerDefaults;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
-import org.apache.hadoop.hdfs.protocol.EncryptionZone;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.util.DataChecksum;
 
@@ -71,11 +68,6 @@ final class ClusterCalls {
                     .setLastUpdate(node.lastHeartbeat())
                     .build())
         .toArray(DatanodeInfo[]::new);
-  }
-
-  /** There are none. Emptying the trash asks. */
-  public BatchedEntries<EncryptionZone> listEncryptionZones(long afterId) {
-    return new BatchedListEntries<>(List.of(), false);
   }
 
   public void msync() {

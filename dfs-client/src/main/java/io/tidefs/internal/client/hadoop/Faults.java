@@ -17,6 +17,10 @@ final class Faults {
     return new RemoteException(className(fault), message);
   }
 
+  static RemoteException notFound(String path) {
+    return exception(Fault.NOT_FOUND, "File does not exist: " + path);
+  }
+
   static RemoteException unsupported(String what) {
     return exception(Fault.UNSUPPORTED, "TideFS does not support " + what);
   }
@@ -36,6 +40,8 @@ final class Faults {
       case NAME_TOO_LONG -> PROTOCOL + "FSLimitException$PathComponentTooLongException";
       case DIRECTORY_FULL -> PROTOCOL + "FSLimitException$MaxDirectoryItemsExceededException";
       case BEING_WRITTEN -> PROTOCOL + "AlreadyBeingCreatedException";
+      case INVALID_ACL -> PROTOCOL + "AclException";
+      case NO_SUCH_XATTR -> PROTOCOL + "XAttrNotFoundException";
       case READ_ONLY_SNAPSHOT -> PROTOCOL + "SnapshotAccessControlException";
       case LEASE_LOST -> "org.apache.hadoop.hdfs.server.namenode.LeaseExpiredException";
     };

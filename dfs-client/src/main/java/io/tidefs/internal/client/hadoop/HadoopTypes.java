@@ -9,6 +9,7 @@ import io.tidefs.internal.protocol.message.Reply.PlacedBlock;
 import io.tidefs.internal.protocol.message.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.fs.permission.FsPermission;
@@ -18,6 +19,7 @@ import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.protocol.LocatedBlocks;
 import org.apache.hadoop.net.NetworkTopology;
+import org.jspecify.annotations.Nullable;
 
 /** Replies as the objects that the HDFS client expects. */
 final class HadoopTypes {
@@ -29,6 +31,10 @@ final class HadoopTypes {
         .fileId(status.id())
         .isdir(status.directory())
         .perm(new FsPermission((short) status.mode()))
+        .flags(
+            status.hasAcl()
+                ? EnumSet.of(HdfsFileStatus.Flags.HAS_ACL)
+                : EnumSet.noneOf(HdfsFileStatus.Flags.class))
         .owner(status.owner())
         .group(status.group())
         .mtime(status.mtime())
@@ -40,6 +46,12 @@ final class HadoopTypes {
         .storagePolicy((byte) status.storagePolicy())
         .locations(status.blocks() == null ? null : blocks(status.blocks()))
         .build();
+  }
+
+  /** The mode from before the umask, which the client sends along for default ACLs. */
+  static @Nullable Integer unmaskedMode(FsPermission masked) {
+    FsPermission unmasked = masked.getUnmasked();
+    return unmasked == null ? null : Integer.valueOf(unmasked.toShort());
   }
 
   static LocatedBlocks blocks(BlockMap map) {

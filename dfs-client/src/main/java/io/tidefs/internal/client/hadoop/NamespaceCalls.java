@@ -19,7 +19,9 @@ final class NamespaceCalls {
   }
 
   public boolean mkdirs(String src, FsPermission masked, boolean createParent) throws IOException {
-    session.call(new Request.Mkdirs(path(src), masked.toShort(), createParent));
+    session.call(
+        new Request.Mkdirs(
+            path(src), masked.toShort(), createParent, HadoopTypes.unmaskedMode(masked)));
     return true;
   }
 

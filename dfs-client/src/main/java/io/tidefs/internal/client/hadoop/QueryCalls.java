@@ -1,6 +1,7 @@
 package io.tidefs.internal.client.hadoop;
 
 import static io.tidefs.internal.client.hadoop.Session.path;
+import static io.tidefs.internal.client.hadoop.Session.pathOrRaw;
 
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
@@ -47,7 +48,8 @@ final class QueryCalls {
   public @Nullable DirectoryListing getListing(String src, byte[] startAfter, boolean needLocation)
       throws IOException {
     Reply.Page page =
-        session.call(new Request.Listing(path(src), Name.wrap(startAfter.clone()), needLocation));
+        session.call(
+            new Request.Listing(pathOrRaw(src), Name.wrap(startAfter.clone()), needLocation));
     List<Status> entries = page.entries();
     if (entries == null) {
       return null;
@@ -58,11 +60,19 @@ final class QueryCalls {
   }
 
   public LocatedBlocks getBlockLocations(String src, long offset, long length) throws IOException {
-    return HadoopTypes.blocks(session.call(new Request.Locate(path(src), offset, length)));
+    return HadoopTypes.blocks(session.call(new Request.Locate(pathOrRaw(src), offset, length)));
   }
 
   public boolean isFileClosed(String src) throws IOException {
     return session.call(new Request.IsClosed(path(src))).value();
+  }
+
+  public long getPreferredBlockSize(String src) throws IOException {
+    Status status = session.call(new Request.Stat(pathOrRaw(src), false)).status();
+    if (status == null || status.directory()) {
+      throw Faults.notFound(src);
+    }
+    return status.blockSize();
   }
 
   public void checkAccess(String src, FsAction mode) throws IOException {
@@ -89,7 +99,7 @@ final class QueryCalls {
   }
 
   private @Nullable HdfsFileStatus stat(String src, boolean located) throws IOException {
-    Status status = session.call(new Request.Stat(path(src), located)).status();
+    Status status = session.call(new Request.Stat(pathOrRaw(src), located)).status();
     return status == null ? null : HadoopTypes.status(status);
   }
 }

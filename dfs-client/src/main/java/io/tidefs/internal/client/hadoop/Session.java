@@ -9,6 +9,7 @@ import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.Status;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.List;
@@ -22,6 +23,8 @@ final class Session {
   private static final long GROUPS_NANOS = TimeUnit.SECONDS.toNanos(30);
   // Far beyond any path that can be created, and far below what a link or OpenWhisk will carry.
   private static final int MAX_PATH_CHARS = 32_768;
+
+  private static final String RAW = "/.reserved/raw";
 
   private record Identity(Caller caller, long at) {}
 
@@ -46,6 +49,27 @@ final class Session {
     } catch (IllegalArgumentException e) {
       throw Faults.exception(Fault.INVALID_PATH, requireNonNull(e.getMessage()));
     }
+  }
+
+  /** With no encryption, the raw view of a path differs only in its extended attributes. */
+  static FsPath pathOrRaw(String text) throws IOException {
+    if (!isRaw(text)) {
+      return path(text);
+    }
+    return text.equals(RAW) ? FsPath.ROOT : path(text.substring(RAW.length()));
+  }
+
+  static boolean isRaw(String text) {
+    return text.startsWith(RAW) && (text.equals(RAW) || text.charAt(RAW.length()) == '/');
+  }
+
+  /** The status of a path that has to exist, and that the user has to be allowed to read. */
+  Status readable(String text) throws IOException {
+    Status status = call(new Request.Inspect(pathOrRaw(text))).status();
+    if (status == null) {
+      throw Faults.notFound(text);
+    }
+    return status;
   }
 
   String localAddress() {

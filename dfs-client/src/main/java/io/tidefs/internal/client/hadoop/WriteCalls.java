@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.Request.BlockRef;
 import io.tidefs.internal.protocol.message.Request.Lease;
+import io.tidefs.internal.protocol.message.StoragePolicy;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.List;
@@ -24,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls of {@code ClientProtocol} that an output stream makes. */
 final class WriteCalls {
-  private static final int NO_STORAGE_POLICY = 0;
-  private static final int LAZY_PERSIST_POLICY = 15;
   private static final String PLAIN_REPLICATION = "replication";
 
   private final Session session;
@@ -51,9 +50,10 @@ final class WriteCalls {
         && !codingPolicy.equals(PLAIN_REPLICATION)) {
       throw Faults.unsupported("erasure coding");
     }
-    if (storagePolicy != null && !storagePolicy.isEmpty()) {
-      throw Faults.unsupported("storage policies");
-    }
+    int policy =
+        storagePolicy == null || storagePolicy.isEmpty()
+            ? StoragePolicy.UNSET
+            : StoragePolicyCalls.named(storagePolicy).id();
     Request.Create request =
         new Request.Create(
             path(src),
@@ -64,7 +64,8 @@ final class WriteCalls {
             createParent,
             replication,
             blockSize,
-            flags.contains(CreateFlag.LAZY_PERSIST) ? LAZY_PERSIST_POLICY : NO_STORAGE_POLICY);
+            flags.contains(CreateFlag.LAZY_PERSIST) ? StoragePolicy.LAZY_PERSIST.id() : policy,
+            HadoopTypes.unmaskedMode(masked));
     return HadoopTypes.status(requireNonNull(session.call(request).status()));
   }
 

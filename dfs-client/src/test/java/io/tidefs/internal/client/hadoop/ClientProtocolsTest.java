@@ -11,11 +11,11 @@ class ClientProtocolsTest {
   /** Stands in for the compiler's check of overrides. */
   @Test
   void everyPublicMethodOfAPartIsACallOfTheProtocol() throws NoSuchMethodException {
-    for (Class<?> part : ClientProtocols.PARTS) {
+    for (Class<?> part : ClientProtocols.PARTS.keySet()) {
       for (Method method : part.getDeclaredMethods()) {
         if (Modifier.isPublic(method.getModifiers())) {
           assertThat(method.getReturnType())
-              .isEqualTo(
+              .isAssignableFrom(
                   ClientProtocol.class
                       .getMethod(method.getName(), method.getParameterTypes())
                       .getReturnType());

@@ -6,6 +6,7 @@ import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,14 +15,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param file null for a directory
  */
-public record Entry(long parentId, Name name, long id, Access access, @Nullable FileAttributes file)
+public record Entry(
+    long parentId, Name name, long id, Access access, Marks marks, @Nullable FileAttributes file)
     implements Row {
   public static final Table<Entry> TABLE =
       Table.of(
           "entries",
           Entry.class,
           "parent_id name",
-          "id mode owner owner_group is_file mtime atime length block_count replication"
+          "id mode owner owner_group acl directory_policy xattr_count closed_to_superuser"
+              + " is_file mtime atime length block_count replication"
               + " block_size storage_policy holder",
           Entry::read);
 
@@ -44,6 +47,10 @@ public record Entry(long parentId, Name name, long id, Access access, @Nullable 
     }
   }
 
+  public Entry(long parentId, Name name, long id, Access access, @Nullable FileAttributes file) {
+    this(parentId, name, id, access, Marks.NONE, file);
+  }
+
   public boolean isDirectory() {
     return file == null;
   }
@@ -59,15 +66,30 @@ public record Entry(long parentId, Name name, long id, Access access, @Nullable 
   }
 
   public Entry movedTo(long newParentId, Name newName) {
-    return new Entry(newParentId, newName, id, access, file);
+    return new Entry(newParentId, newName, id, access, marks, file);
   }
 
   public Entry with(Access newAccess) {
-    return new Entry(parentId, name, id, newAccess, file);
+    return new Entry(parentId, name, id, newAccess, marks, file);
+  }
+
+  public Entry with(Marks newMarks) {
+    return new Entry(parentId, name, id, access, newMarks, file);
   }
 
   public Entry with(FileAttributes newFile) {
-    return new Entry(parentId, name, id, access, newFile);
+    return new Entry(parentId, name, id, access, marks, newFile);
+  }
+
+  /** The id of its own storage policy, or 0. */
+  public int storagePolicy() {
+    return file == null ? marks.directoryPolicy() : file.storagePolicy();
+  }
+
+  public List<XAttrRow.Id> xattrKeys() {
+    return marks.xattrCount() == 0
+        ? List.of()
+        : IntStream.range(0, marks.xattrCount()).mapToObj(i -> new XAttrRow.Id(id, i)).toList();
   }
 
   @Override
@@ -85,6 +107,10 @@ public record Entry(long parentId, Name name, long id, Access access, @Nullable 
         access.mode(),
         access.owner(),
         access.group(),
+        access.storedAcl(),
+        marks.directoryPolicy(),
+        marks.xattrCount(),
+        marks.closedToSuperuser(),
         file != null,
         f.mtime(),
         f.atime(),
@@ -101,8 +127,8 @@ public record Entry(long parentId, Name name, long id, Access access, @Nullable 
         in.number(),
         in.name(),
         in.number(),
-        // A few owners and groups recur in every cached row.
-        new Access(in.integer(), in.text().intern(), in.text().intern()),
+        Access.read(in.integer(), in.text(), in.text(), in.bytes()),
+        Marks.read(in.integer(), in.integer(), in.flag()),
         in.flag() ? readFile(in) : null);
   }
 

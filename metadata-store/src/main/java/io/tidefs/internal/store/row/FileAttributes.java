@@ -36,6 +36,10 @@ public record FileAttributes(
         mtime, atime, length, blockCount, replicas, blockSize, storagePolicy, holder);
   }
 
+  public FileAttributes withStoragePolicy(int id) {
+    return new FileAttributes(mtime, atime, length, blockCount, replication, blockSize, id, holder);
+  }
+
   public FileAttributes closedAt(long now) {
     return new FileAttributes(
         now, atime, length, blockCount, replication, blockSize, storagePolicy, null);

@@ -23,6 +23,11 @@ CREATE TABLE entries (
   mode SMALLINT NOT NULL,
   owner VARBINARY(255) NOT NULL,
   owner_group VARBINARY(255) NOT NULL,
+  -- Empty, or in the wire form of a list of io.tidefs.internal.protocol.message.AclRule.
+  acl VARBINARY(17000) NOT NULL,
+  directory_policy TINYINT NOT NULL,
+  xattr_count SMALLINT NOT NULL,
+  closed_to_superuser TINYINT NOT NULL,
   is_file TINYINT NOT NULL,
   mtime BIGINT NOT NULL,
   atime BIGINT NOT NULL,
@@ -42,6 +47,13 @@ CREATE TABLE contents (
   atime BIGINT NOT NULL,
   child_count INT NOT NULL,
   PRIMARY KEY (id));
+
+CREATE TABLE xattrs (
+  inode_id BIGINT NOT NULL,
+  ordinal INT NOT NULL,
+  -- In the wire form of io.tidefs.internal.protocol.message.Reply.NamedValue.
+  attribute VARBINARY(16400) NOT NULL,
+  PRIMARY KEY (inode_id, ordinal));
 
 CREATE TABLE file_blocks (
   file_id BIGINT NOT NULL,

@@ -93,6 +93,7 @@ final class Reaper {
   }
 
   private void bury(Entry child) {
+    child.xattrKeys().forEach(key -> changes.add(new Change.Delete(key)));
     FileAttributes file = child.file();
     if (file == null || file.blockCount() > 0) {
       changes.add(new Change.Insert(Orphan.of(child)));

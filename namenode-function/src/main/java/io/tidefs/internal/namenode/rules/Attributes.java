@@ -4,9 +4,11 @@ import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.StoragePolicy;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.FileAttributes;
+import java.util.List;
 
 /** Changing what one inode says of itself. */
 final class Attributes {
@@ -14,11 +16,7 @@ final class Attributes {
 
   static Reply.Done setPermission(Context context, Request.SetPermission request) {
     Inode inode = owned(context, request.path());
-    Access old = inode.access();
-    context
-        .tree()
-        .update(
-            inode, new Access(request.mode() & Permissions.MODE_BITS, old.owner(), old.group()));
+    context.tree().update(inode, inode.access().withMode(request.mode() & Permissions.MODE_BITS));
     return new Reply.Done();
   }
 
@@ -43,8 +41,7 @@ final class Attributes {
         .tree()
         .update(
             inode,
-            new Access(
-                old.mode(),
+            old.withOwners(
                 owner == null ? old.owner() : Limits.storable("a user", owner),
                 group == null ? old.group() : Limits.storable("a group", group)));
     return new Reply.Done();
@@ -81,6 +78,29 @@ final class Attributes {
       context.tree().update(inode, inode.file().withReplication(request.replication()));
     }
     return new Reply.Flag(!inode.isDirectory());
+  }
+
+  static Reply.Done setStoragePolicy(Context context, Request.SetStoragePolicy request) {
+    Inode inode = context.resolveToChange(request.path()).requireTarget();
+    context.permissions().require(inode, Permissions.WRITE);
+    int id = request.policy() == null ? StoragePolicy.UNSET : request.policy().id();
+    if (inode.isDirectory()) {
+      context.tree().update(inode, inode.entry().marks().withDirectoryPolicy(id));
+      return new Reply.Done();
+    }
+    for (int involved : List.of(id, inode.entry().storagePolicy())) {
+      StoragePolicy policy = StoragePolicy.of(involved);
+      if (policy.isFixedAtCreation()) {
+        throw new Refusal(
+            Fault.ILLEGAL_ARGUMENT,
+            "A file cannot gain or lose the policy "
+                + policy
+                + " after its creation: "
+                + inode.path());
+      }
+    }
+    context.tree().update(inode, inode.file().withStoragePolicy(id));
+    return new Reply.Done();
   }
 
   private static Inode owned(Context context, FsPath path) {

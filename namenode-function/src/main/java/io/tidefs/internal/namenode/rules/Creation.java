@@ -5,6 +5,7 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.StoragePolicy;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.FileAttributes;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class Creation {
   private static final int OWNER_WRITE_EXECUTE = 0300;
   private static final long MAX_BLOCK_SIZE = (1L << 48) - 1;
+
+  /** The mode for a new inode, after the client's umask and, if it has said, before. */
+  private record Modes(int masked, @Nullable Integer unmasked) {}
 
   private Creation() {}
 
@@ -26,8 +30,8 @@ final class Creation {
       if (!request.createParents()) {
         lookup.requireParent();
       }
-      Inode parent = makeParents(context, lookup, request.mode());
-      add(context, parent, lookup.path(), request.mode(), null);
+      Modes modes = new Modes(request.mode(), request.unmaskedMode());
+      add(context, makeParents(context, lookup, modes), lookup.path(), modes, null);
     } else if (!existing.isDirectory()) {
       throw new Refusal(Fault.ALREADY_EXISTS, "Path is not a directory: " + request.path());
     }
@@ -44,14 +48,19 @@ final class Creation {
     Inode existing = lookup.target();
     Inode parent;
     if (existing == null) {
-      parent = makeParents(context, lookup, lookup.deepest().access().mode());
+      parent = makeParents(context, lookup, new Modes(lookup.deepest().access().mode(), null));
     } else if (!request.overwrite()) {
       throw taken(existing);
     } else {
       parent = lookup.requireParent();
       context.tree().remove(parent, existing);
     }
-    Inode created = add(context, parent, lookup.path(), request.mode(), file);
+    if (file.storagePolicy() == StoragePolicy.UNSET
+        && StoragePolicy.of(parent.storagePolicy()).isFixedAtCreation()) {
+      file = file.withStoragePolicy(parent.storagePolicy());
+    }
+    Modes modes = new Modes(request.mode(), request.unmaskedMode());
+    Inode created = add(context, parent, lookup.path(), modes, file);
     return new Reply.Found(Queries.status(context, created, Name.EMPTY, false));
   }
 
@@ -112,20 +121,23 @@ final class Creation {
   }
 
   /** Makes the missing directories above an absent target, such that their owner can use them. */
-  private static Inode makeParents(Context context, Lookup lookup, int modelMode) {
-    int mode = (modelMode & ~Permissions.STICKY) | OWNER_WRITE_EXECUTE;
+  private static Inode makeParents(Context context, Lookup lookup, Modes model) {
+    Modes modes =
+        new Modes((model.masked & ~Permissions.STICKY) | OWNER_WRITE_EXECUTE, model.unmasked);
     FsPath[] lineage = lookup.path().lineage();
     Inode parent = lookup.deepest();
     for (int depth = lookup.found().size(); depth < lookup.path().depth(); depth++) {
-      parent = add(context, parent, lineage[depth], mode, null);
+      parent = add(context, parent, lineage[depth], modes, null);
     }
     return parent;
   }
 
   private static Inode add(
-      Context context, Inode parent, FsPath path, int mode, @Nullable FileAttributes file) {
+      Context context, Inode parent, FsPath path, Modes modes, @Nullable FileAttributes file) {
     String owner = Limits.storable("a user", context.permissions().user());
-    Access access = new Access(mode & Permissions.MODE_BITS, owner, parent.access().group());
+    Access plain = new Access(modes.masked & Permissions.MODE_BITS, owner, parent.access().group());
+    int wantedMode = modes.unmasked == null ? modes.masked : modes.unmasked;
+    Access access = Acl.inherit(parent.access(), plain, wantedMode, file == null);
     return context.tree().add(parent, path.name(), access, file);
   }
 }

@@ -20,6 +20,8 @@ public final class FileSystemRules {
     this.policy = policy;
     this.random = random;
     on(Request.Stat.class, Queries::stat);
+    on(Request.Inspect.class, Queries::inspect);
+    on(Request.CheckSuperuser.class, (context, request) -> Queries.checkSuperuser(context));
     on(Request.Listing.class, Queries::list);
     on(Request.Locate.class, Queries::locate);
     on(Request.CheckAccess.class, Queries::checkAccess);
@@ -37,6 +39,12 @@ public final class FileSystemRules {
     on(Request.SetOwner.class, Attributes::setOwner);
     on(Request.SetTimes.class, Attributes::setTimes);
     on(Request.SetReplication.class, Attributes::setReplication);
+    on(Request.SetStoragePolicy.class, Attributes::setStoragePolicy);
+    on(Request.GetAcl.class, AclChanges::get);
+    on(Request.ChangeAcl.class, AclChanges::change);
+    on(Request.GetXAttrs.class, XAttrs::get);
+    on(Request.SetXAttr.class, XAttrs::set);
+    on(Request.RemoveXAttr.class, XAttrs::remove);
     on(Request.AddBlock.class, Writing::addBlock);
     on(Request.AbandonBlock.class, Writing::abandonBlock);
     on(Request.Sync.class, Writing::sync);

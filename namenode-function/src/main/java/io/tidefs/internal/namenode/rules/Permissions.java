@@ -1,5 +1,6 @@
 package io.tidefs.internal.namenode.rules;
 
+import io.tidefs.internal.protocol.message.AclRule;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.store.row.Access;
@@ -54,12 +55,7 @@ final class Permissions {
   }
 
   void require(Inode inode, int wanted) {
-    if (superuser) {
-      return;
-    }
-    Access access = inode.access();
-    int shift = owns(inode) ? 6 : isIn(access.group()) ? 3 : 0;
-    if ((access.mode() >> shift & wanted) != wanted) {
+    if (!superuser && !allows(inode, wanted)) {
       // Tools match on this wording, so it is HDFS's.
       throw denied(
           ": user="
@@ -107,6 +103,60 @@ final class Permissions {
     if (!superuser && !owns(inode)) {
       throw denied(". user=" + user() + " is not the owner of inode=" + inode.path());
     }
+  }
+
+  void requireSuperuser() {
+    if (!superuser) {
+      throw new Refusal(
+          Fault.ACCESS_DENIED,
+          "Access denied for user " + user() + ". Superuser privilege is required");
+    }
+  }
+
+  /** Checks the right to a file's bytes, which is all that can be kept from a superuser. */
+  void requireMayOpen(Inode file) {
+    if (superuser && file.entry().marks().closedToSuperuser()) {
+      throw denied(": " + file.path() + " is marked as unreadable by a superuser");
+    }
+    require(file, READ);
+  }
+
+  private boolean allows(Inode inode, int wanted) {
+    Access access = inode.access();
+    int mode = access.mode();
+    if (owns(inode)) {
+      return covers(mode >> 6, wanted);
+    }
+    if (access.acl().isEmpty() || access.acl().get(0).scope() == AclRule.Scope.DEFAULT) {
+      return covers(isIn(access.group()) ? mode >> 3 : mode, wanted);
+    }
+    return aclAllows(access, wanted);
+  }
+
+  /** A named user's rule is final. Of the caller's groups, one has to allow all by itself. */
+  private boolean aclAllows(Access access, int wanted) {
+    int mask = access.mode() >> 3;
+    boolean inSomeGroup = false;
+    for (AclRule rule : access.acl()) {
+      if (rule.scope() == AclRule.Scope.DEFAULT) {
+        break;
+      }
+      if (rule.type() == AclRule.Type.USER) {
+        if (rule.name().equals(user())) {
+          return covers(rule.bits() & mask, wanted);
+        }
+      } else if (isIn(rule.isNamed() ? rule.name() : access.group())) {
+        if (covers(rule.bits() & mask, wanted)) {
+          return true;
+        }
+        inSomeGroup = true;
+      }
+    }
+    return !inSomeGroup && covers(access.mode(), wanted);
+  }
+
+  private static boolean covers(int bits, int wanted) {
+    return (bits & wanted) == wanted;
   }
 
   private boolean owns(Inode inode) {

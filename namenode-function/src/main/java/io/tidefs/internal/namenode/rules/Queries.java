@@ -40,6 +40,20 @@ final class Queries {
         inode == null ? null : status(context, inode, Name.EMPTY, request.located()));
   }
 
+  static Reply.Found inspect(Context context, Request.Inspect request) {
+    Inode inode = context.resolve(request.path()).target();
+    if (inode == null) {
+      return new Reply.Found(null);
+    }
+    context.permissions().require(inode, Permissions.READ);
+    return new Reply.Found(status(context, inode, Name.EMPTY, false));
+  }
+
+  static Reply.Done checkSuperuser(Context context) {
+    context.permissions().requireSuperuser();
+    return new Reply.Done();
+  }
+
   static Reply.Page list(Context context, Request.Listing request) {
     Inode inode = context.resolve(request.path()).target();
     if (inode == null) {
@@ -71,7 +85,7 @@ final class Queries {
     }
     Inode inode = lookup.requireFile();
     context.permissions().traverse(lookup, Fault.ACCESS_DENIED);
-    context.permissions().require(inode, Permissions.READ);
+    context.permissions().requireMayOpen(inode);
     FileAttributes file = inode.file();
     long now = context.rows().now();
     if (now - ATIME_PRECISION_MILLIS > file.atime()) {
@@ -115,13 +129,14 @@ final class Queries {
           access.mode(),
           access.owner(),
           access.group(),
+          !access.acl().isEmpty(),
           contents.mtime(),
           contents.atime(),
           0,
           0,
           0,
           contents.childCount(),
-          0,
+          inode.storagePolicy(),
           null);
     }
     FileAttributes file = inode.file();
@@ -132,13 +147,14 @@ final class Queries {
         access.mode(),
         access.owner(),
         access.group(),
+        !access.acl().isEmpty(),
         file.mtime(),
         file.atime(),
         file.length(),
         file.replication(),
         file.blockSize(),
         0,
-        file.storagePolicy(),
+        inode.storagePolicy(),
         located ? BlockMaps.forRange(context, inode, 0, file.length()) : null);
   }
 

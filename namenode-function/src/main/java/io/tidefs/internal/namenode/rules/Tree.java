@@ -4,6 +4,7 @@ import io.tidefs.internal.coherence.Invalidation;
 import io.tidefs.internal.coherence.Invalidation.Scope;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.StoragePolicy;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.row.Access;
@@ -12,6 +13,7 @@ import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
 import io.tidefs.internal.store.row.FileName;
+import io.tidefs.internal.store.row.Marks;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.util.ArrayDeque;
@@ -48,14 +50,14 @@ final class Tree {
     }
     List<Inode> found = new ArrayList<>(lineage.length);
     Entry entry = require(Entry.ROOT);
-    found.add(new Inode(FsPath.ROOT, entry));
+    found.add(new Inode(FsPath.ROOT, entry, StoragePolicy.UNSET));
     for (int depth = 1; depth < lineage.length && entry.isDirectory(); depth++) {
       Name name = lineage[depth].name();
       entry = name.length() > Name.MAX_BYTES ? null : rows.get(new Entry.Id(entry.id(), name));
       if (entry == null) {
         break;
       }
-      found.add(new Inode(lineage[depth], entry));
+      found.add(new Inode(lineage[depth], entry, found.get(depth - 1).storagePolicy()));
     }
     return new Lookup(path, found);
   }
@@ -127,13 +129,14 @@ final class Tree {
       rows.edits().insert(FileName.of(entry));
       rows.edits().insert(OpenFile.of(entry, rows.now()));
     }
-    return new Inode(path, entry);
+    return parent.child(entry);
   }
 
   /** Takes an inode out of the tree in constant time, and leaves what it holds to the reaper. */
   void remove(Inode parent, Inode inode) {
     boolean holdsMore = inode.isDirectory() ? hasChildren(inode) : inode.file().blockCount() > 0;
     detach(parent, inode);
+    inode.entry().xattrKeys().forEach(key -> rows.edits().delete(key));
     if (holdsMore) {
       rows.edits().insert(Orphan.of(inode.entry()));
     } else if (inode.isDirectory()) {
@@ -162,6 +165,13 @@ final class Tree {
     }
   }
 
+  void update(Inode inode, Marks marks) {
+    if (!marks.equals(inode.entry().marks())) {
+      rows.edits().put(inode.entry().with(marks));
+      invalidateEntry(inode);
+    }
+  }
+
   /** Also to be called for any change to the file's blocks, which its entry stands guard over. */
   Inode update(Inode inode, FileAttributes file) {
     Entry entry = inode.entry().with(file);
@@ -172,7 +182,7 @@ final class Tree {
       rows.edits().put(OpenFile.of(entry, rows.now()));
     }
     invalidateEntry(inode);
-    return new Inode(inode.path(), entry);
+    return inode.with(entry);
   }
 
   void update(Inode directory, Contents contents) {

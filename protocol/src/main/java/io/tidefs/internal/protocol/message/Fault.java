@@ -21,6 +21,8 @@ public enum Fault {
   BEING_WRITTEN,
   LEASE_LOST,
   READ_ONLY_SNAPSHOT,
+  INVALID_ACL,
+  NO_SUCH_XATTR,
   /** A mutation of a forgotten era. It was not run now, but an earlier attempt may have been. */
   TOO_LATE
 }

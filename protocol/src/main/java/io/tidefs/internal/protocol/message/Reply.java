@@ -1,5 +1,6 @@
 package io.tidefs.internal.protocol.message;
 
+import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.wire.Tag;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,16 @@ public sealed interface Reply {
 
   @Tag(6)
   record Summary(long length, long files, long directories, long spaceConsumed) implements Reply {}
+
+  /** {@code rules} are those that the mode cannot hold. */
+  @Tag(20)
+  record AclStatus(int mode, String owner, String group, List<AclRule> rules) implements Reply {}
+
+  @Tag(21)
+  record XAttrs(List<NamedValue> attributes) implements Reply {}
+
+  /** An extended attribute. */
+  record NamedValue(XAttrName name, Bytes value) {}
 
   @Tag(7)
   record Defaults(long blockSize, int replication) implements Reply {}

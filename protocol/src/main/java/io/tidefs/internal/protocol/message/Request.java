@@ -1,5 +1,6 @@
 package io.tidefs.internal.protocol.message;
 
+import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.wire.Tag;
@@ -71,9 +72,14 @@ public sealed interface Request<R extends Reply> {
   @Tag(6)
   record IsClosed(FsPath path) implements Request<Reply.Flag> {}
 
+  /** Under a default ACL, {@code unmaskedMode} counts instead of {@code mode} if it is given. */
   @Tag(10)
-  record Mkdirs(FsPath path, int mode, boolean createParents)
-      implements Request<Reply.Done>, Mutation {}
+  record Mkdirs(FsPath path, int mode, boolean createParents, @Nullable Integer unmaskedMode)
+      implements Request<Reply.Done>, Mutation {
+    public Mkdirs(FsPath path, int mode, boolean createParents) {
+      this(path, mode, createParents, null);
+    }
+  }
 
   /** Makes a file where there is none, or over an old one, and opens it for {@code holder}. */
   @Tag(11)
@@ -86,8 +92,32 @@ public sealed interface Request<R extends Reply> {
       boolean createParents,
       int replication,
       long blockSize,
-      int storagePolicy)
-      implements Request<Reply.Found>, Mutation {}
+      int storagePolicy,
+      @Nullable Integer unmaskedMode)
+      implements Request<Reply.Found>, Mutation {
+    public Create(
+        FsPath path,
+        int mode,
+        String holder,
+        boolean ifAbsent,
+        boolean overwrite,
+        boolean createParents,
+        int replication,
+        long blockSize,
+        int storagePolicy) {
+      this(
+          path,
+          mode,
+          holder,
+          ifAbsent,
+          overwrite,
+          createParents,
+          replication,
+          blockSize,
+          storagePolicy,
+          null);
+    }
+  }
 
   /**
    * {@code FileSystem}'s rename, which nests under a directory and mostly fails by saying false.
@@ -116,6 +146,56 @@ public sealed interface Request<R extends Reply> {
 
   @Tag(18)
   record SetReplication(FsPath path, int replication) implements Request<Reply.Flag>, Mutation {}
+
+  /** A stat that also needs the right to read whatever is there. */
+  @Tag(70)
+  record Inspect(FsPath path) implements Request<Reply.Found> {}
+
+  @Tag(71)
+  record CheckSuperuser() implements Request<Reply.Done> {}
+
+  @Tag(72)
+  record GetAcl(FsPath path) implements Request<Reply.AclStatus> {}
+
+  enum AclEdit {
+    MERGE,
+    /** Replaces the scopes that the rules mention. With no rules, it removes the ACL. */
+    REPLACE,
+    REMOVE,
+    REMOVE_DEFAULTS
+  }
+
+  @Tag(73)
+  record ChangeAcl(FsPath path, AclEdit edit, List<AclRule> rules)
+      implements Request<Reply.Done>, Mutation {}
+
+  /**
+   * With no names, asks for all that the caller may see.
+   *
+   * @param raw whether the path was given under {@code /.reserved/raw}
+   */
+  @Tag(74)
+  record GetXAttrs(FsPath path, boolean raw, List<XAttrName> names, boolean withValues)
+      implements Request<Reply.XAttrs> {}
+
+  @Tag(75)
+  record SetXAttr(
+      FsPath path,
+      boolean raw,
+      XAttrName name,
+      @Nullable Bytes value,
+      boolean create,
+      boolean replace)
+      implements Request<Reply.Done>, Mutation {}
+
+  @Tag(76)
+  record RemoveXAttr(FsPath path, boolean raw, XAttrName name)
+      implements Request<Reply.Done>, Mutation {}
+
+  /** With no policy, the inode inherits one again. */
+  @Tag(77)
+  record SetStoragePolicy(FsPath path, @Nullable StoragePolicy policy)
+      implements Request<Reply.Done>, Mutation {}
 
   /** Seals the previous block and starts the next, which the reply gives as the last. */
   @Tag(30)

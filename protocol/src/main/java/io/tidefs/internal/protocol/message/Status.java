@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What a stat or a listing says of one file or directory.
  *
  * @param name empty unless this is a child in a listing
+ * @param storagePolicy the id of the one that applies, which may be inherited
  * @param blocks present for a file if the request was for located results
  */
 public record Status(
@@ -17,6 +18,7 @@ public record Status(
     int mode,
     String owner,
     String group,
+    boolean hasAcl,
     long mtime,
     long atime,
     long length,

@@ -3,6 +3,7 @@ package io.tidefs.internal.protocol.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
 import java.lang.reflect.ParameterizedType;
@@ -31,6 +32,9 @@ record Layout(BiConsumer<WireWriter, Object> writer, Function<WireReader, Object
               new Layout((out, v) -> out.bytes(((String) v).getBytes(UTF_8)), WireReader::text),
           Name.class,
               new Layout((out, v) -> out.bytes(((Name) v).toBytes()), in -> Name.wrap(in.bytes())),
+          Bytes.class,
+              new Layout(
+                  (out, v) -> out.bytes(((Bytes) v).toArray()), in -> Bytes.copyOf(in.bytes())),
           FsPath.class,
               new Layout(
                   (out, v) -> out.bytes(((FsPath) v).toBytes()), in -> FsPath.parse(in.bytes())));

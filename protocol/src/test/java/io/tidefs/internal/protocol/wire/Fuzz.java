@@ -3,6 +3,7 @@ package io.tidefs.internal.protocol.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
 import java.io.ByteArrayOutputStream;
@@ -47,6 +48,7 @@ public final class Fuzz {
             boolean.class, random::nextBoolean,
             String.class, this::word,
             Name.class, () -> Name.of(word()),
+            Bytes.class, () -> Bytes.copyOf(noise(random.nextInt(4))),
             FsPath.class, () -> FsPath.parse("/" + ("d" + word() + "/").repeat(random.nextInt(4))));
   }
 

@@ -1,0 +1,85 @@
+package io.tidefs.internal.client.hadoop;
+
+import static io.tidefs.internal.client.hadoop.Session.path;
+import static io.tidefs.internal.client.hadoop.Session.pathOrRaw;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tidefs.internal.protocol.message.AclRule;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.Request.AclEdit;
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.fs.permission.AclEntry;
+import org.apache.hadoop.fs.permission.AclEntryScope;
+import org.apache.hadoop.fs.permission.AclEntryType;
+import org.apache.hadoop.fs.permission.AclStatus;
+import org.apache.hadoop.fs.permission.FsAction;
+import org.apache.hadoop.fs.permission.FsPermission;
+
+/** The calls of {@code ClientProtocol} about access control lists. */
+final class AclCalls {
+  /** Indexed by their rwx bits. */
+  private static final List<FsAction> ACTIONS = List.of(FsAction.values());
+
+  private final Session session;
+
+  AclCalls(Session session) {
+    this.session = session;
+  }
+
+  public AclStatus getAclStatus(String src) throws IOException {
+    Reply.AclStatus status = session.call(new Request.GetAcl(pathOrRaw(src)));
+    FsPermission mode = new FsPermission((short) status.mode());
+    return new AclStatus.Builder()
+        .owner(status.owner())
+        .group(status.group())
+        .stickyBit(mode.getStickyBit())
+        .setPermission(mode)
+        .addEntries(status.rules().stream().map(AclCalls::entryOf).toList())
+        .build();
+  }
+
+  public void setAcl(String src, List<AclEntry> entries) throws IOException {
+    change(src, AclEdit.REPLACE, entries);
+  }
+
+  public void modifyAclEntries(String src, List<AclEntry> entries) throws IOException {
+    change(src, AclEdit.MERGE, entries);
+  }
+
+  public void removeAclEntries(String src, List<AclEntry> entries) throws IOException {
+    change(src, AclEdit.REMOVE, entries);
+  }
+
+  public void removeDefaultAcl(String src) throws IOException {
+    change(src, AclEdit.REMOVE_DEFAULTS, List.of());
+  }
+
+  public void removeAcl(String src) throws IOException {
+    change(src, AclEdit.REPLACE, List.of());
+  }
+
+  private void change(String src, AclEdit edit, List<AclEntry> entries) throws IOException {
+    session.call(
+        new Request.ChangeAcl(path(src), edit, entries.stream().map(AclCalls::ruleOf).toList()));
+  }
+
+  /** An entry that only names what to remove has no permission. */
+  private static AclRule ruleOf(AclEntry entry) {
+    return new AclRule(
+        AclRule.Scope.valueOf(entry.getScope().name()),
+        AclRule.Type.valueOf(entry.getType().name()),
+        requireNonNullElse(entry.getName(), ""),
+        ACTIONS.indexOf(requireNonNullElse(entry.getPermission(), FsAction.NONE)));
+  }
+
+  private static AclEntry entryOf(AclRule rule) {
+    return new AclEntry.Builder()
+        .setScope(AclEntryScope.valueOf(rule.scope().name()))
+        .setType(AclEntryType.valueOf(rule.type().name()))
+        .setName(rule.isNamed() ? rule.name() : null)
+        .setPermission(ACTIONS.get(rule.bits()))
+        .build();
+  }
+}
