@@ -38,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * The calls of {@code ClientProtocol} that ask about what TideFS does not have. Programs make them
  * all the time, and get the answers of an HDFS where those features are not in use.
  */
+@SuppressWarnings("DoNotCallSuggester") // Some always throw, and the protocol still calls them.
 final class AbsentFeatureCalls {
   private final Session session;
 
@@ -58,13 +59,11 @@ final class AbsentFeatureCalls {
     return null;
   }
 
-  @SuppressWarnings("DoNotCallSuggester") // The protocol calls it.
   public SnapshotDiffReport getSnapshotDiffReport(String src, String from, String to)
       throws IOException {
     throw notSnapshottable(src);
   }
 
-  @SuppressWarnings("DoNotCallSuggester") // The protocol calls it.
   public SnapshotDiffReportListing getSnapshotDiffReportListing(
       String src, String from, String to, byte[] startPath, int index) throws IOException {
     throw notSnapshottable(src);
@@ -165,8 +164,9 @@ final class AbsentFeatureCalls {
     return null;
   }
 
-  public HAServiceState getHAServiceState() {
-    return HAServiceState.ACTIVE;
+  public HAServiceState getHAServiceState() throws IOException {
+    throw new RemoteException(
+        "org.apache.hadoop.ha.ServiceFailedException", "TideFS has no active and no standby");
   }
 
   public DatanodeInfo[] getSlowDatanodeReport() {

@@ -33,7 +33,7 @@ public final class ClientProtocols {
           part(WriteCalls.class, WriteCalls::new),
           part(XAttrCalls.class, XAttrCalls::new));
 
-  private static final Map<Method, Method> SUPPORTED = match();
+  static final Map<Method, Method> SUPPORTED = match();
 
   private ClientProtocols() {}
 

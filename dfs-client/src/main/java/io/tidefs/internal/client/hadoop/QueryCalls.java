@@ -69,6 +69,10 @@ final class QueryCalls {
 
   public long getPreferredBlockSize(String src) throws IOException {
     Status status = session.call(new Request.Stat(pathOrRaw(src), false)).status();
+    if (status == null) {
+      // A stat hides from a superuser that the path leads through a file, and this call does not.
+      checkAccess(src, FsAction.NONE);
+    }
     if (status == null || status.directory()) {
       throw Faults.notFound(src);
     }
