@@ -50,6 +50,12 @@
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.mockito</groupId>
+      <artifactId>mockito-core</artifactId>
+      <version>4.11.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Hadoop's suites were compiled against this version, and do not link with the project's. -->
     <dependency>
       <groupId>org.assertj</groupId>

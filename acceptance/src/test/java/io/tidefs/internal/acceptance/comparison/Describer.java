@@ -83,12 +83,13 @@ final class Describer {
                 timeline.name(status.getAccessTime()),
                 List.of(status.hasAcl(), status.isEncrypted(), status.isErasureCoded()));
     return status instanceof HdfsFileStatus hdfs
-        ? "%s name='%s' id=%d children=%d"
+        ? "%s name='%s' id=%d children=%d policy=%d"
             .formatted(
                 common,
                 hdfs.getLocalName(),
                 number(fileIds, hdfs.getFileId()),
-                hdfs.getChildrenNum())
+                hdfs.getChildrenNum(),
+                hdfs.getStoragePolicy())
         : common;
   }
 

@@ -83,6 +83,9 @@ final class RandomRun {
     if (!pick.tree().get(Tree.ROOT).getPermission().equals(OPEN_TO_ALL) && pick.chance(10)) {
       return Optional.of(AttributeCalls.setPermission(Caller.INSPECTOR, Tree.ROOT, OPEN_TO_ALL));
     }
+    if (Tree.hasAcl(pick.tree().get(Tree.ROOT)) && pick.chance(10)) {
+      return Optional.of(AclCalls.removeAll(User.SUPERUSER, Tree.ROOT));
+    }
     return Optional.empty();
   }
 

@@ -11,6 +11,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.CreateFlag;
+import org.apache.hadoop.fs.XAttrSetFlag;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -66,6 +67,8 @@ class SameAsHdfsIT {
           comparison.step(ReadCalls.page(User.ALICE, "/wide", after, located));
         }
       }
+      comparison.step(
+          BatchedListings.list(User.ALICE, List.of("/", "/wide", "/absent", "/wide/a"), false));
       comparison.step(TreeCalls.delete(WRITER, "/wide", true));
       comparison.inspect(ReadCalls.wholeTree());
     }
@@ -87,6 +90,37 @@ class SameAsHdfsIT {
         }
       }
       comparison.step(ReadCalls.contentSummary(WRITER, Tree.ROOT));
+    }
+  }
+
+  @Test
+  void atTheLimitsOfAttributes(Cluster tidefs) throws Exception {
+    try (var comparison = new Comparison("XAttrs", hdfs.configuration(), tidefs.configuration())) {
+      comparison.step(mkdirs("/d"));
+      for (int i = 10; i < 43; i++) {
+        byte[] value = new byte[XAttrCalls.MAX_BYTES - 2];
+        value[i] = 1;
+        String name = (i % 2 == 0 ? "user." : "trusted.") + i;
+        Call set =
+            XAttrCalls.set(User.SUPERUSER, "/d", name, value, EnumSet.of(XAttrSetFlag.CREATE));
+        assertThat(comparison.step(set)).isEqualTo(i < 42);
+      }
+      for (String name : List.of("user.10", "trusted.41", "user.20")) {
+        assertThat(comparison.step(XAttrCalls.remove(User.SUPERUSER, "/d", name))).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void whenAskedAboutTheCluster(Cluster tidefs) throws Exception {
+    try (var comparison = new Comparison("Asking", hdfs.configuration(), tidefs.configuration())) {
+      for (User user : List.of(User.SUPERUSER, User.ALICE)) {
+        for (var question : AbsentFeatureCalls.ABOUT_THE_CLUSTER) {
+          comparison.step(AbsentFeatureCalls.ask(user, question, ""));
+        }
+        assertThat(comparison.step(PolicyCalls.list(user))).isTrue();
+        assertThat(comparison.step(AbsentFeatureCalls.trashRoot(user, "/a/b"))).isTrue();
+      }
     }
   }
 

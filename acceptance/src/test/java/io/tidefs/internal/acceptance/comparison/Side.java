@@ -83,6 +83,12 @@ final class Side implements Closeable {
     for (FileStatus child : fs.listStatus(root)) {
       fs.delete(child.getPath(), true);
     }
+    fs.removeAcl(root);
+    fs.unsetStoragePolicy(root);
+    Path rawRoot = new Path(XAttrCalls.RAW);
+    for (String name : fs.listXAttrs(rawRoot)) {
+      fs.removeXAttr(rawRoot, name);
+    }
     fs.setOwner(root, User.SUPERUSER.login(), "supergroup");
     fs.setPermission(root, new FsPermission("755"));
     fs.setTimes(root, 0, 0);

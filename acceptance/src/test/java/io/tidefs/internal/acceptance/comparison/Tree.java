@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
 import org.apache.hadoop.hdfs.protocol.DirectoryListing;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
@@ -27,6 +28,10 @@ record Tree(Map<String, HdfsFileStatus> entries) {
   /** The root is its own parent. */
   static String parent(String path) {
     return path.substring(0, Math.max(1, path.lastIndexOf('/')));
+  }
+
+  static boolean hasAcl(HdfsFileStatus status) {
+    return ((FileStatus) status).hasAcl();
   }
 
   List<String> paths(Predicate<HdfsFileStatus> wanted) {
