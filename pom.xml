@@ -25,6 +25,7 @@
     <module>coherence</module>
     <module>namenode-function</module>
     <module>dfs-client</module>
+    <module>replica-probe</module>
     <module>datanode-shim</module>
     <module>fsck</module>
     <module>openwhisk-deploy</module>
@@ -71,6 +72,11 @@
       <dependency>
         <groupId>io.tidefs</groupId>
         <artifactId>datanode-shim</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tidefs</groupId>
+        <artifactId>replica-probe</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

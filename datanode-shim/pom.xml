@@ -23,6 +23,10 @@
       <artifactId>dfs-client</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.tidefs</groupId>
+      <artifactId>replica-probe</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-common</artifactId>
     </dependency>
@@ -33,6 +37,10 @@
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-hdfs-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.roaringbitmap</groupId>
+      <artifactId>RoaringBitmap</artifactId>
     </dependency>
     <dependency>
       <groupId>io.tidefs</groupId>

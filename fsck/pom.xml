@@ -23,6 +23,10 @@
       <artifactId>coherence</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.tidefs</groupId>
+      <artifactId>replica-probe</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-common</artifactId>
     </dependency>

@@ -34,6 +34,7 @@ class ArchitectureTest {
           "store",
           "coherence",
           "namenode",
+          "probe",
           "shim",
           "fsck",
           "deploy",
@@ -50,8 +51,11 @@ class ArchitectureTest {
     modules = modules.whereLayer("coherence").mayOnlyAccessLayers("protocol");
     modules = modules.whereLayer("namenode").mayOnlyAccessLayers("protocol", "store", "coherence");
     modules = modules.whereLayer("client").mayOnlyAccessLayers("protocol");
-    modules = modules.whereLayer("shim").mayOnlyAccessLayers("protocol", "store", "client");
-    modules = modules.whereLayer("fsck").mayOnlyAccessLayers("protocol", "store", "coherence");
+    modules = modules.whereLayer("probe").mayOnlyAccessLayers("protocol", "store");
+    modules =
+        modules.whereLayer("shim").mayOnlyAccessLayers("protocol", "store", "client", "probe");
+    modules =
+        modules.whereLayer("fsck").mayOnlyAccessLayers("protocol", "store", "coherence", "probe");
     // The deployer must not know the local platform from OpenWhisk, nor the platform the deployer.
     modules = modules.whereLayer("deploy").mayOnlyAccessLayers("protocol");
     modules = modules.whereLayer("platform").mayOnlyAccessLayers("protocol");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonParser;
 import io.tidefs.internal.acceptance.cluster.Cluster;
 import io.tidefs.internal.acceptance.cluster.Command;
+import io.tidefs.internal.acceptance.cluster.Eventually;
 import io.tidefs.internal.cli.cluster.FsckTarget;
 import io.tidefs.internal.fsck.Fsck;
 import io.tidefs.internal.protocol.settings.Settings;
@@ -28,6 +29,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
@@ -172,6 +174,8 @@ class FsckIT {
   @Test
   @Order(3)
   void namesTheFilesWhoseReplicasWereTamperedWith() throws Exception {
+    // Or it would heal some of the damage before fsck has named it.
+    Command.signal("STOP", Stream.of(cluster.pidOf("shim")));
     Files.delete(replicasOf(write("/disk/one-gone")).get(0).toPath());
     flipByte(replicasOf(write("/disk/one-flipped")).get(1));
     for (File replica : replicasOf(write("/disk/gone"))) {
@@ -214,11 +218,18 @@ class FsckIT {
     assertThat(read("/lost+found/" + orphan)).isEqualTo(Arrays.copyOf(DATA, BLOCK_SIZE));
     assertThat(replicasOf("/disk/flipped")).hasSize(2);
 
+    Command.signal("CONT", Stream.of(cluster.pidOf("shim")));
+    for (String healed : List.of("/disk/one-gone", "/disk/one-flipped")) {
+      Eventually.holds(
+          () ->
+              assertThat(fs.getFileBlockLocations(new Path(healed), 0, 1)[0].getNames())
+                  .hasSize(2));
+    }
     Command check = cluster.tidefs("fsck");
     assertThat(check.exitCode()).isOne();
     assertThat(check.out())
-        .contains(
-            "corrupt-block /disk/flipped: ", "under-replicated /disk/one-gone: ", "Damage: 5.");
+        .contains("corrupt-block /disk/flipped: ", "Damage: 5.")
+        .doesNotContain("/disk/one-");
   }
 
   @Test

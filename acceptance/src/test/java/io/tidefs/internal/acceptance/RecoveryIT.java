@@ -50,11 +50,11 @@ class RecoveryIT {
     try (DistributedFileSystem fs = cluster.connect()) {
       write(fs, "/doomed");
       Status before = cluster.status();
-      long dataNode = pidOf("datanode-0");
+      long dataNode = cluster.pidOf("datanode-0");
       String block = fs.getClient().getLocatedBlocks("/doomed", 0).get(0).getBlock().getBlockName();
 
       Set<String> struck = Set.of("store", "zookeeper", "platform", "shim");
-      signal(
+      Command.signal(
           "KILL",
           before.services().stream()
               .filter(service -> struck.contains(service.name()))
@@ -65,7 +65,7 @@ class RecoveryIT {
 
       // The DataNode obeys the new shim, and was never restarted.
       new Replicas(cluster, Set.of(block)).awaitRemoval();
-      assertThat(pidOf("datanode-0")).isEqualTo(dataNode);
+      assertThat(cluster.pidOf("datanode-0")).isEqualTo(dataNode);
       assertThat(cluster.status().instances()).doesNotContainAnyElementsOf(before.instances());
       assertThat(Files.readString(cluster.directory().resolve("logs/watchdog.log")))
           .contains(struck.stream().map(name -> "The " + name + " has died").toList());
@@ -109,7 +109,7 @@ class RecoveryIT {
     try (FileSystem fs = cluster.connect()) {
       write(fs, "/kept");
     }
-    signal("STOP", processes().stream().map(ProcessHandle::pid));
+    Command.signal("STOP", processes().stream().map(ProcessHandle::pid));
     cluster.down();
     assertThat(processes()).isEmpty();
 
@@ -167,14 +167,6 @@ class RecoveryIT {
     return new org.apache.hadoop.fs.Path(name);
   }
 
-  private static long pidOf(String name) throws IOException {
-    return cluster.status().services().stream()
-        .filter(service -> service.name().equals(name))
-        .findFirst()
-        .orElseThrow()
-        .pid();
-  }
-
   /** Every process that is told to use the cluster's directory, whether or not it is recorded. */
   private static List<ProcessHandle> processes() throws IOException {
     Path root = cluster.directory().toRealPath();
@@ -184,12 +176,6 @@ class RecoveryIT {
             process ->
                 process.info().arguments().stream().flatMap(Stream::of).anyMatch(marks::contains))
         .toList();
-  }
-
-  private static void signal(String name, Stream<Long> pids) throws IOException {
-    List<String> words = new ArrayList<>(List.of("bash", "-c", "kill -s \"$0\" \"$@\"", name));
-    pids.map(String::valueOf).forEach(words::add);
-    Command.run(new ProcessBuilder(words)).output();
   }
 
   private static int storePort() throws IOException {

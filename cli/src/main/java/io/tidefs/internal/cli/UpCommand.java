@@ -28,6 +28,8 @@ final class UpCommand extends Subcommand {
           new Flag("datanodes", "N", "DataNodes to run (default: 1)."),
           new Flag("deployments", "N", "NameNode actions that share the namespace (default: 1)."),
           new Flag("idle-seconds", "N", "An instance's life after an invocation (default: 600)."),
+          new Flag(
+              "dead-seconds", "N", "The silence after which a DataNode is dead (default: 30)."),
           new Flag("coherence", "WAY", "How invalidations travel: direct (default) or zookeeper."),
           new Flag(
               "store",

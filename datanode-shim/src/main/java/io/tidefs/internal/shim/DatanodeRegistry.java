@@ -3,6 +3,7 @@ package io.tidefs.internal.shim;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.Change;
+import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Transaction;
@@ -13,6 +14,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.hadoop.hdfs.protocol.DatanodeID;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
 import org.apache.hadoop.hdfs.server.protocol.StorageReport;
@@ -20,9 +24,13 @@ import org.apache.hadoop.hdfs.server.protocol.StorageReport;
 /** Publishes in the store which DataNodes are alive and how much room they have. */
 final class DatanodeRegistry {
   private final MetadataStore store;
+  private final HostFiles hosts;
+  private final Inventory inventory;
   private final Clock clock;
 
-  DatanodeRegistry(MetadataStore store, Clock clock) {
+  DatanodeRegistry(MetadataStore store, HostFiles hosts, Inventory inventory, Clock clock) {
+    this.hosts = hosts;
+    this.inventory = inventory;
     this.store = store;
     this.clock = clock;
   }
@@ -32,13 +40,12 @@ final class DatanodeRegistry {
     try (Transaction transaction = store.begin()) {
       transaction.commit(
           Range.of(Datanode.TABLE).readAll(transaction).stream()
-              .map(Datanode::address)
               .filter(
                   other ->
-                      other.ip().equals(node.getIpAddr())
-                          && other.transferPort() == node.getXferPort()
-                          && !other.uuid().equals(node.getDatanodeUuid()))
-              .<Change>map(other -> new Change.Put(new Datanode(other, 0)))
+                      other.address().ip().equals(node.getIpAddr())
+                          && other.address().transferPort() == node.getXferPort()
+                          && !other.address().uuid().equals(node.getDatanodeUuid()))
+              .<Change>map(other -> new Change.Put(other.deadSince(0)))
               .toList());
     }
   }
@@ -47,18 +54,6 @@ final class DatanodeRegistry {
     String uuid = node.getDatanodeUuid();
     Map<String, Volume> known = volumesOf(uuid);
     List<Change> changes = new ArrayList<>();
-    changes.add(
-        new Change.Put(
-            new Datanode(
-                new DatanodeAddress(
-                    uuid,
-                    node.getIpAddr(),
-                    node.getHostName(),
-                    node.getXferPort(),
-                    node.getInfoPort(),
-                    node.getInfoSecurePort(),
-                    node.getIpcPort()),
-                clock.wallMillis())));
     for (StorageReport report : storages) {
       Volume old = known.remove(report.getStorage().getStorageID());
       // An insert, so that a volume can never be given two numbers.
@@ -74,16 +69,46 @@ final class DatanodeRegistry {
               new Volume(
                   uuid, lost.storageId(), lost.number(), lost.storageType(), false, 0, 0, 0)));
     }
+    DatanodeAddress address =
+        new DatanodeAddress(
+            uuid,
+            node.getIpAddr(),
+            node.getHostName(),
+            node.getXferPort(),
+            node.getInfoPort(),
+            node.getInfoSecurePort(),
+            node.getIpcPort());
+    // It may run a script, so not under the lock.
+    Optional<String> rack = hosts.rackOf(address);
     try (Transaction transaction = store.begin()) {
+      Datanode old =
+          Objects.requireNonNullElse(
+              transaction.read(new Datanode.Id(uuid), Lock.EXCLUSIVE), new Datanode(address, 0));
+      changes.add(
+          new Change.Put(
+              new Datanode(
+                  address,
+                  clock.wallMillis(),
+                  false,
+                  hosts.dutyOf(address, old.duty()),
+                  rack.orElse(old.rack()),
+                  inventory.countOn(uuid))));
       transaction.commit(changes);
     }
   }
 
-  List<String> uuids() {
+  void amend(String uuid, UnaryOperator<Datanode> change) {
     try (Transaction transaction = store.begin()) {
-      return Range.of(Datanode.TABLE).readAll(transaction).stream()
-          .map(node -> node.address().uuid())
-          .toList();
+      Datanode row = transaction.read(new Datanode.Id(uuid), Lock.EXCLUSIVE);
+      if (row != null) {
+        transaction.commit(List.of(new Change.Put(change.apply(row))));
+      }
+    }
+  }
+
+  List<Datanode> all() {
+    try (Transaction transaction = store.begin()) {
+      return Range.of(Datanode.TABLE).readAll(transaction);
     }
   }
 

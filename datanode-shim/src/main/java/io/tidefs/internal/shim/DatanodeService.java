@@ -1,15 +1,17 @@
 package io.tidefs.internal.shim;
 
 import io.tidefs.internal.protocol.Clock;
-import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.ha.HAServiceProtocol.HAServiceState;
@@ -58,23 +60,28 @@ final class DatanodeService implements DatanodeProtocol {
   private final DatanodeRegistry registry;
   private final ReplicaDisposal disposal;
   private final RestoreFence fence;
+  private final Custody custody;
+  private final Reports replicas;
   private final Map<String, Session> sessions = new ConcurrentHashMap<>();
   private volatile long forgotAllAt;
 
   /** What is known of a DataNode since it registered. */
   private static final class Session {
     volatile boolean hasReported;
+    // A full report may come in several calls, one after another.
+    volatile BlockIds reported = new BlockIds();
     volatile StorageReport @Nullable [] heldHeartbeat;
   }
 
-  DatanodeService(MetadataStore store, Identity identity, Clock clock) {
+  DatanodeService(PinnedStore store, Identity identity, Custody custody, Clock clock) {
     this.identity = identity;
     this.clock = clock;
     this.forgotAllAt = clock.nanos();
-    MetadataStore ours = new PinnedStore(store, identity.clusterId());
-    this.registry = new DatanodeRegistry(ours, clock);
-    this.disposal = new ReplicaDisposal(ours);
-    this.fence = new RestoreFence(ours);
+    this.custody = custody;
+    this.registry = custody.registry();
+    this.disposal = new ReplicaDisposal(store);
+    this.fence = new RestoreFence(store);
+    this.replicas = new Reports(store, custody.evidence(), custody.orders());
   }
 
   @Override
@@ -96,6 +103,7 @@ final class DatanodeService implements DatanodeProtocol {
     } catch (StoreException e) {
       throw storeFailed(e);
     }
+    custody.liveness().noteHeard(node.getDatanodeUuid());
     sessions.put(node.getDatanodeUuid(), new Session());
     node.setExportedKeys(new ExportedBlockKeys());
     LOG.info("DataNode {} has registered from {}", node.getDatanodeUuid(), node.getXferAddr());
@@ -117,7 +125,11 @@ final class DatanodeService implements DatanodeProtocol {
       SlowDiskReports slowDisks)
       throws IOException {
     requireOurs(node);
-    Session session = sessions.get(node.getDatanodeUuid());
+    String uuid = node.getDatanodeUuid();
+    if (custody.liveness().noteHeard(uuid) || custody.evidence().wantsReportFrom(uuid)) {
+      sessions.remove(uuid);
+    }
+    Session session = sessions.get(uuid);
     if (session == null) {
       return response(0, RegisterCommand.REGISTER);
     }
@@ -129,25 +141,36 @@ final class DatanodeService implements DatanodeProtocol {
     long lease = wantsReportLease ? REPORT_LEASE : 0;
     try {
       registry.publish(node, storages);
-      if (awaitsReports()) {
-        return response(lease);
+      List<DatanodeCommand> commands = new ArrayList<>();
+      if (!awaitsReports()) {
+        takeGarbage(uuid).ifPresent(commands::add);
+        custody.orders().takeDeletions(uuid).ifPresent(commands::add);
       }
-      Block[] doomed =
-          disposal.takeFor(node.getDatanodeUuid()).stream()
-              .map(dead -> new Block(dead.blockId(), BlockCommand.NO_ACK, dead.generation()))
-              .toArray(Block[]::new);
-      return doomed.length == 0
-          ? response(lease)
-          : response(lease, new BlockCommand(DNA_INVALIDATE, identity.blockPool(), doomed));
+      commands.addAll(custody.orders().takeCopies(uuid));
+      return response(lease, commands.toArray(DatanodeCommand[]::new));
     } catch (StoreException e) {
       throw storeFailed(e);
     }
   }
 
+  private Optional<BlockCommand> takeGarbage(String uuid) {
+    List<DeadReplica> garbage = disposal.takeFor(uuid);
+    if (garbage.isEmpty()) {
+      return Optional.empty();
+    }
+    // So that the monitor forgets them.
+    custody.evidence().suspect(BlockIds.of(garbage.stream().map(DeadReplica::blockId).toList()));
+    Block[] blocks =
+        garbage.stream()
+            .map(dead -> new Block(dead.blockId(), BlockCommand.NO_ACK, dead.generation()))
+            .toArray(Block[]::new);
+    return Optional.of(new BlockCommand(DNA_INVALIDATE, identity.blockPool(), blocks));
+  }
+
   /** Any one report may show that the store is an older copy, so deletions wait for them all. */
   private boolean awaitsReports() {
     return clock.nanos() - forgotAllAt < REPORTS_DUE.toNanos()
-        && !registry.uuids().stream().allMatch(this::hasReported);
+        && !registry.all().stream().allMatch(node -> hasReported(node.address().uuid()));
   }
 
   private static HeartbeatResponse response(long lease, DatanodeCommand... commands) {
@@ -163,11 +186,26 @@ final class DatanodeService implements DatanodeProtocol {
       BlockReportContext context)
       throws IOException {
     requireOurs(node, pool);
-    Session session = sessions.get(node.getDatanodeUuid());
-    judge(node, Stream.of(reports).map(StorageBlockReport::getBlocks).toList());
-    if (session != null
-        && !session.hasReported
-        && context.getCurRpc() + 1 >= context.getTotalRpcs()) {
+    String uuid = node.getDatanodeUuid();
+    Session session = sessions.get(uuid);
+    BlockIds reported =
+        session == null || context.getCurRpc() == 0 ? new BlockIds() : session.reported;
+    attend(
+        uuid,
+        () -> {
+          judge(uuid, Stream.of(reports).map(StorageBlockReport::getBlocks).toList());
+          Stream.of(reports).forEach(report -> replicas.full(uuid, report, reported));
+        });
+    if (session == null) {
+      return null;
+    }
+    if (context.getCurRpc() + 1 < context.getTotalRpcs()) {
+      session.reported = reported;
+      return null;
+    }
+    session.reported = new BlockIds();
+    custody.evidence().addFullReport(uuid, reported);
+    if (!session.hasReported) {
       session.hasReported = true;
       publishHeldHeartbeat(node, session);
     }
@@ -185,21 +223,20 @@ final class DatanodeService implements DatanodeProtocol {
     }
   }
 
-  /** Catches a replica that was finished after its file had been deleted. */
   @Override
   public void blockReceivedAndDeleted(
       DatanodeRegistration node, String pool, StorageReceivedDeletedBlocks[] reports)
       throws IOException {
     requireOurs(node, pool);
-    List<Block> received =
-        Stream.of(reports)
-            .flatMap(report -> Stream.of(report.getBlocks()))
-            .filter(news -> !news.isDeletedBlock())
-            .map(ReceivedDeletedBlockInfo::getBlock)
-            .toList();
     // Otherwise the full report that is to come will have them.
-    if (hasReported(node.getDatanodeUuid()) && !received.isEmpty()) {
-      judge(node, List.of(received));
+    if (hasReported(node.getDatanodeUuid())) {
+      List<Block> named =
+          Stream.of(reports)
+              .flatMap(report -> Stream.of(report.getBlocks()))
+              .map(ReceivedDeletedBlockInfo::getBlock)
+              .toList();
+      attend(node.getDatanodeUuid(), () -> fence.inspect(node.getDatanodeUuid(), named));
+      Stream.of(reports).forEach(report -> replicas.incremental(node.getDatanodeUuid(), report));
     }
   }
 
@@ -208,11 +245,14 @@ final class DatanodeService implements DatanodeProtocol {
     return session != null && session.hasReported;
   }
 
-  private void judge(DatanodeRegistration node, List<? extends Iterable<? extends Block>> volumes)
-      throws IOException {
+  private void judge(String uuid, List<? extends Iterable<? extends Block>> volumes) {
+    volumes.forEach(blocks -> fence.inspect(uuid, blocks));
+    volumes.forEach(blocks -> disposal.condemnUnowned(uuid, blocks));
+  }
+
+  private void attend(String uuid, Runnable work) throws IOException {
     try {
-      volumes.forEach(blocks -> fence.inspect(node.getDatanodeUuid(), blocks));
-      volumes.forEach(blocks -> disposal.condemnUnowned(node.getDatanodeUuid(), blocks));
+      custody.liveness().attend(uuid, work);
     } catch (StoreException e) {
       throw storeFailed(e);
     }
@@ -243,9 +283,16 @@ final class DatanodeService implements DatanodeProtocol {
   }
 
   @Override
-  public void reportBadBlocks(LocatedBlock[] blocks) throws IOException {
-    LOG.error("A DataNode has found corrupt replicas: {}", Arrays.toString(blocks));
-    throw new IOException("TideFS does not support reportBadBlocks");
+  public void reportBadBlocks(LocatedBlock[] blocks) {
+    for (LocatedBlock block : blocks) {
+      if (block.getBlock().getBlockPoolId().equals(identity.blockPool())) {
+        LOG.warn(
+            "A DataNode has found {} corrupt on {}",
+            block.getBlock(),
+            Arrays.toString(block.getLocations()));
+        replicas.corrupt(block);
+      }
+    }
   }
 
   @Override

@@ -22,7 +22,7 @@ import java.util.function.Predicate;
 
 /** Work that falls due with no user asking. It starts a function only if there is some. */
 final class Housekeeping {
-  private static final Caller SHIM = new Caller("tidefs-shim", List.of());
+  static final Caller SHIM = new Caller("tidefs-shim", List.of());
   // Past HDFS's hard limit of 20 minutes, an old renewal says no more than none does.
   private static final Duration RENEWAL_LIFETIME = Duration.ofMinutes(20);
 

@@ -78,12 +78,13 @@ final class ReplicaDisposal {
         batch.clear();
       }
     }
-    if (!batch.isEmpty()) {
-      condemnUnowned(batch);
-    }
+    condemnUnowned(batch);
   }
 
-  private void condemnUnowned(List<DeadReplica> candidates) {
+  void condemnUnowned(List<DeadReplica> candidates) {
+    if (candidates.isEmpty()) {
+      return;
+    }
     try (Transaction transaction = store.begin()) {
       Set<Long> owned =
           transaction.readAll(ownerKeys(candidates), Lock.NONE).stream()

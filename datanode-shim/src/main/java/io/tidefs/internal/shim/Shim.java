@@ -2,6 +2,7 @@ package io.tidefs.internal.shim;
 
 import io.tidefs.internal.client.rpc.Cluster;
 import io.tidefs.internal.client.rpc.Clusters;
+import io.tidefs.internal.probe.HadoopProbe;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.message.RequestId;
@@ -28,26 +29,42 @@ public final class Shim implements AutoCloseable {
   private static final Duration REAP_PAUSE = Duration.ofSeconds(1);
 
   private final MetadataStore store;
+  private final HadoopProbe probe;
   private final RPC.Server server;
   private final List<ExecutorService> chores;
 
-  private Shim(MetadataStore store, RPC.Server server, Housekeeping housekeeping) {
+  private Shim(
+      MetadataStore store, HadoopProbe probe, RPC.Server server, List<ExecutorService> chores) {
     this.store = store;
+    this.probe = probe;
     this.server = server;
-    this.chores =
-        List.of(
-            Threads.repeat("reap", REAP_PAUSE, housekeeping::reap),
-            Threads.repeat("expire", RequestId.ERA, housekeeping::expire));
+    this.chores = chores;
   }
 
   public static Shim start(Settings settings) throws IOException {
     InetSocketAddress address = settings.get(Settings.SHIM_ADDRESS);
     Cluster cluster = Clusters.connect(settings);
-    MetadataStore store = JdbcStore.open(settings, HANDLERS + 2);
+    MetadataStore store = JdbcStore.open(settings, HANDLERS + 4);
     try {
+      Identity identity = Identity.load(store);
+      String pool = identity.blockPool();
+      PinnedStore ours = new PinnedStore(store, identity.clusterId());
+      Custody custody = Custody.of(ours, pool, settings, Clock.SYSTEM);
+      HadoopProbe probe = new HadoopProbe(pool);
+      ReplicationMonitor replication =
+          new ReplicationMonitor(ours, pool, cluster::call, probe, custody, Clock.SYSTEM);
+      Housekeeping housekeeping = new Housekeeping(store, cluster::call, Clock.SYSTEM);
       RPC.Server server =
-          serve(address, new DatanodeService(store, Identity.load(store), Clock.SYSTEM));
-      return new Shim(store, server, new Housekeeping(store, cluster::call, Clock.SYSTEM));
+          serve(address, new DatanodeService(ours, identity, custody, Clock.SYSTEM));
+      return new Shim(
+          store,
+          probe,
+          server,
+          List.of(
+              Threads.repeat("reap", REAP_PAUSE, housekeeping::reap),
+              Threads.repeat("expire", RequestId.ERA, housekeeping::expire),
+              Threads.repeat("liveness", Liveness.PAUSE, custody.liveness()::look),
+              Threads.repeat("replicate", ReplicationMonitor.PAUSE, replication::work)));
     } catch (IOException | RuntimeException e) {
       store.close();
       throw e;
@@ -78,6 +95,7 @@ public final class Shim implements AutoCloseable {
   public void close() {
     chores.forEach(ExecutorService::shutdownNow);
     server.stop();
+    probe.close();
     store.close();
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
+import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MemoryStore;
 import io.tidefs.internal.store.MetadataStore;
@@ -223,7 +224,10 @@ class DatanodeServiceTest {
             store.close();
           }
         };
-    return new DatanodeService(current, identity, Clock.SYSTEM);
+    PinnedStore ours = new PinnedStore(current, identity.clusterId());
+    Custody custody =
+        Custody.of(ours, identity.blockPool(), new Settings(name -> null), Clock.SYSTEM);
+    return new DatanodeService(ours, identity, custody, Clock.SYSTEM);
   }
 
   private void join(long... blocks) throws IOException {

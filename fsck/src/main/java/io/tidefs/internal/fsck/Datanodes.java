@@ -1,7 +1,8 @@
 package io.tidefs.internal.fsck;
 
-import io.tidefs.internal.fsck.Probe.State;
-import io.tidefs.internal.fsck.Probe.Verdict;
+import io.tidefs.internal.probe.Probe;
+import io.tidefs.internal.probe.Probe.State;
+import io.tidefs.internal.probe.Probe.Verdict;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.row.Block;

@@ -4,6 +4,7 @@ import io.tidefs.internal.coherence.Coordinator;
 import io.tidefs.internal.coherence.Invalidator;
 import io.tidefs.internal.coherence.Messengers;
 import io.tidefs.internal.coherence.ZooKeeperGroups;
+import io.tidefs.internal.probe.HadoopProbe;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.settings.Settings;

@@ -1,6 +1,7 @@
 package io.tidefs.internal.fsck;
 
 import io.tidefs.internal.coherence.Invalidator;
+import io.tidefs.internal.probe.Probe;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;

@@ -3,11 +3,12 @@ package io.tidefs.internal.fsck;
 import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.fsck.Datanodes.Copy;
-import io.tidefs.internal.fsck.Probe.State;
+import io.tidefs.internal.probe.Probe.State;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.ReplicationCheck;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -148,6 +149,7 @@ final class ReplicaCheck {
             .filter(copy -> copy.is(State.GOOD) || (copy.listed() && !isBad(copy)))
             .toList();
     rows.put(Datanodes.on(kept.stream().map(Copy::volume).toList(), block));
+    rows.put(new ReplicationCheck(block.fileId(), System.currentTimeMillis()));
     for (Copy copy : copies) {
       if (copy.is(State.CORRUPT)) {
         rows.put(deathOf(copy, block));

@@ -1,5 +1,6 @@
 package io.tidefs.internal.fsck;
 
+import io.tidefs.internal.probe.Probe;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MetadataStore;

@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.message.AclRule;
+import io.tidefs.internal.protocol.message.BlockCounts;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
+import io.tidefs.internal.protocol.message.Duty;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.message.XAttrName;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Block;
+import io.tidefs.internal.store.row.BlockHealth;
 import io.tidefs.internal.store.row.BlockOwner;
 import io.tidefs.internal.store.row.Bootstrap;
 import io.tidefs.internal.store.row.Contents;
@@ -25,9 +28,11 @@ import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.Identity;
 import io.tidefs.internal.store.row.LeaseRenewal;
 import io.tidefs.internal.store.row.Marks;
+import io.tidefs.internal.store.row.MissingBlock;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import io.tidefs.internal.store.row.RecordedReply;
+import io.tidefs.internal.store.row.ReplicationCheck;
 import io.tidefs.internal.store.row.Volume;
 import io.tidefs.internal.store.row.XAttrRow;
 import java.util.Collections;
@@ -73,7 +78,10 @@ public abstract class StoreContract {
                     new XAttrName(XAttrName.Namespace.RAW, "n".repeat(8192)),
                     Bytes.copyOf(new byte[8192]))),
             new Contents(parent, 1, name, 2, 3, 4),
-            new Block(parent, 1, 2, 3, 4, true, List.of(5, 70_000)),
+            new Block(parent, 1, 2, 3, 4, true, List.of(5, 70_000), List.of(6)),
+            new ReplicationCheck(parent, 1),
+            new MissingBlock(parent, 1),
+            new BlockHealth(new BlockCounts(1, 2, 3, 4, 5, 6, 7)),
             new BlockOwner(parent, 1, 2),
             new FileName(parent, 1, name),
             new OpenFile(parent, "holder", 2, 3),
@@ -83,7 +91,13 @@ public abstract class StoreContract {
             new RecordedReply(
                 new RequestId(1, Long.MIN_VALUE, parent),
                 new Reply.Failure(Fault.NOT_FOUND, "gone")),
-            new Datanode(new DatanodeAddress("uuid-" + parent, "ip", "host", 1, 2, 3, 4), 5),
+            new Datanode(
+                new DatanodeAddress("uuid-" + parent, "ip", "host", 1, 2, 3, 4),
+                5,
+                true,
+                Duty.DECOMMISSIONING,
+                "/rack",
+                6),
             new Volume("uuid-" + parent, "storage", 1, "SSD", true, 2, 3, 4));
     insert(rows);
     try (Transaction transaction = store().begin()) {

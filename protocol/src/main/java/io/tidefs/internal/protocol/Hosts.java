@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
 
 /** Finds an address at which other processes can reach this one. */
 public final class Hosts {
@@ -22,6 +23,18 @@ public final class Hosts {
     try (DatagramSocket probe = new DatagramSocket()) {
       probe.connect(new InetSocketAddress(InetAddress.getByName(serviceHost), 1));
       return probe.getLocalAddress();
+    }
+  }
+
+  /** A host or host:port with the name replaced by its IP address, if it has one. */
+  public static String byAddress(String entry) {
+    String host = entry.replaceFirst(":\\d+$", "");
+    try {
+      return host.isEmpty()
+          ? entry
+          : InetAddress.getByName(host).getHostAddress() + entry.substring(host.length());
+    } catch (UnknownHostException e) {
+      return entry;
     }
   }
 }

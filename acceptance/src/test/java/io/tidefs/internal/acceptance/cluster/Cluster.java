@@ -70,6 +70,14 @@ public final class Cluster implements AutoCloseable {
     instances.forEach(instance -> instance.onExit().join());
   }
 
+  public long pidOf(String name) throws IOException {
+    return status().services().stream()
+        .filter(service -> service.name().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .pid();
+  }
+
   /** Hadoop's defaults and the files that {@code up} wrote. */
   public Configuration configuration() {
     Configuration conf = new HdfsConfiguration();

@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** A program that has run to its end. */
 public record Command(List<String> words, int exitCode, String out, String err) {
@@ -32,6 +34,12 @@ public record Command(List<String> words, int exitCode, String out, String err) 
       Files.delete(out);
       Files.delete(err);
     }
+  }
+
+  public static void signal(String name, Stream<Long> pids) throws IOException {
+    List<String> words = new ArrayList<>(List.of("bash", "-c", "kill -s \"$0\" \"$@\"", name));
+    pids.map(String::valueOf).forEach(words::add);
+    run(new ProcessBuilder(words)).output();
   }
 
   /** The standard output of a program that has to have succeeded. */

@@ -42,6 +42,11 @@ record ClusterDirectory(Path root) {
     return root.resolve("conf");
   }
 
+  /** The DataNodes to decommission. It is the user's to edit. */
+  Path excludeFile() {
+    return conf().resolve("dfs.exclude");
+  }
+
   Path data() {
     return root.resolve("data");
   }

@@ -27,6 +27,7 @@ final class ClusterOptions {
   private final int dataNodes;
   private final int deployments;
   private final Duration idle;
+  private final Duration deadAfter;
   private final String coherence;
   private final Optional<String> store;
   private final Optional<String> zooKeeper;
@@ -37,6 +38,7 @@ final class ClusterOptions {
     dataNodes = number("datanodes", 1, MAX_DATANODES);
     deployments = number("deployments", ActionPlan.DEFAULT_DEPLOYMENTS, Routing.MAX_DEPLOYMENTS);
     idle = Duration.ofSeconds(number("idle-seconds", 600, 999_999_999));
+    deadAfter = Duration.ofSeconds(number("dead-seconds", 30, 604_800));
     coherence = flags.getOrDefault("coherence", "direct");
     if (!coherence.matches("direct|zookeeper")) {
       throw new ClusterException(
@@ -77,6 +79,10 @@ final class ClusterOptions {
 
   Duration idle() {
     return idle;
+  }
+
+  Duration deadAfter() {
+    return deadAfter;
   }
 
   String coherence() {

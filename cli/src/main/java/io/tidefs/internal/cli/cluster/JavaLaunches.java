@@ -44,7 +44,8 @@ final class JavaLaunches {
     if (wiring.options().externalOpenWhisk().isEmpty()) {
       launches.add(platform());
     }
-    launches.add(withSettings(Services.SHIM, ShimMain.class, wiring.shimSettings()));
+    launches.add(
+        withSettings(Services.SHIM, ShimMain.class, wiring.shimSettings(directory.excludeFile())));
     for (int index = 0; index < wiring.options().dataNodes(); index++) {
       launches.add(dataNode(Services.dataNode(index)));
     }

@@ -18,6 +18,7 @@ import io.tidefs.internal.store.jdbc.Migrations;
 import io.tidefs.internal.store.row.Bootstrap;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -72,6 +73,9 @@ final class Startup {
     stopOutdated();
     services.running().forEach(this::relyOn);
     HadoopFiles.write(directory.conf(), wiring.clientSettings(), options.replication());
+    if (!Files.exists(directory.excludeFile())) {
+      PrivateFiles.write(directory.excludeFile(), "");
+    }
 
     startMissing(wanted.keySet().stream().filter(name -> !STARTED_LATER.contains(name)).toList());
     if (embeddedStore.isPresent()) {

@@ -4,6 +4,7 @@ import io.tidefs.internal.deploy.ActionPlan;
 import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -80,10 +81,12 @@ final class Wiring {
     return settings;
   }
 
-  Map<String, String> shimSettings() {
+  Map<String, String> shimSettings(Path excludeFile) {
     Map<String, String> settings = clientSettings();
     settings.putAll(storeSettings());
     settings.put(Settings.SHIM_ADDRESS.name(), address(Services.SHIM));
+    settings.put(Settings.DATANODE_DEAD_AFTER.name(), options.deadAfter().toSeconds() + "s");
+    settings.put(Settings.HOSTS_EXCLUDE.name(), excludeFile.toString());
     return settings;
   }
 

@@ -27,6 +27,7 @@ public final class ClientProtocols {
           part(AclCalls.class, AclCalls::new),
           part(BatchedListingCalls.class, BatchedListingCalls::new),
           part(ClusterCalls.class, ClusterCalls::new),
+          part(DatanodeCalls.class, DatanodeCalls::new),
           part(NamespaceCalls.class, NamespaceCalls::new),
           part(QueryCalls.class, QueryCalls::new),
           part(StoragePolicyCalls.class, StoragePolicyCalls::new),

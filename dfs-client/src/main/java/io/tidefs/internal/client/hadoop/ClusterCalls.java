@@ -1,14 +1,9 @@
 package io.tidefs.internal.client.hadoop;
 
 import io.tidefs.internal.protocol.message.Reply;
-import io.tidefs.internal.protocol.message.Reply.DatanodeReport;
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
-import java.util.List;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.FsServerDefaults;
-import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
-import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.util.DataChecksum;
 
 /** The calls of {@code ClientProtocol} that are about the whole file system. */
@@ -42,39 +37,7 @@ final class ClusterCalls {
         HOT_STORAGE_POLICY);
   }
 
-  /** Capacity, used and remaining. The client reports the counts that would follow as unknown. */
-  public long[] getStats() throws IOException {
-    List<DatanodeReport> live = nodes().filter(DatanodeReport::alive).toList();
-    return new long[] {
-      live.stream().mapToLong(DatanodeReport::capacity).sum(),
-      live.stream().mapToLong(DatanodeReport::used).sum(),
-      live.stream().mapToLong(DatanodeReport::remaining).sum()
-    };
-  }
-
-  public DatanodeInfo[] getDatanodeReport(DatanodeReportType type) throws IOException {
-    return nodes()
-        .filter(
-            node ->
-                type == DatanodeReportType.ALL
-                    || type == (node.alive() ? DatanodeReportType.LIVE : DatanodeReportType.DEAD))
-        .map(
-            node ->
-                HadoopTypes.datanode(node.address())
-                    .setCapacity(node.capacity())
-                    .setDfsUsed(node.used())
-                    .setBlockPoolUsed(node.used())
-                    .setRemaining(node.remaining())
-                    .setLastUpdate(node.lastHeartbeat())
-                    .build())
-        .toArray(DatanodeInfo[]::new);
-  }
-
   public void msync() {
     // Every read already sees every change that was acknowledged before it.
-  }
-
-  private Stream<DatanodeReport> nodes() throws IOException {
-    return session.call(new Request.GetDatanodes()).nodes().stream();
   }
 }

@@ -18,7 +18,6 @@ import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.protocol.LocatedBlocks;
-import org.apache.hadoop.net.NetworkTopology;
 import org.jspecify.annotations.Nullable;
 
 /** Replies as the objects that the HDFS client expects. */
@@ -76,7 +75,7 @@ final class HadoopTypes {
     return block(map, nodesOf(map), requireNonNull(map.last()));
   }
 
-  static DatanodeInfo.DatanodeInfoBuilder datanode(DatanodeAddress address) {
+  static DatanodeInfo.DatanodeInfoBuilder datanode(DatanodeAddress address, String rack) {
     return new DatanodeInfo.DatanodeInfoBuilder()
         .setDatanodeUuid(address.uuid())
         .setIpAddr(address.ip())
@@ -85,12 +84,17 @@ final class HadoopTypes {
         .setInfoPort(address.httpPort())
         .setInfoSecurePort(address.httpsPort())
         .setIpcPort(address.ipcPort())
-        .setNetworkLocation(NetworkTopology.DEFAULT_RACK);
+        .setNetworkLocation(rack);
   }
 
   private static DatanodeInfo[] nodesOf(BlockMap map) {
     DatanodeInfo[] nodes = new DatanodeInfo[map.locations().size()];
-    Arrays.setAll(nodes, i -> datanode(map.locations().get(i).datanode()).build());
+    Arrays.setAll(
+        nodes,
+        i -> {
+          Location location = map.locations().get(i);
+          return datanode(location.datanode(), location.rack()).build();
+        });
     return nodes;
   }
 
@@ -112,7 +116,7 @@ final class HadoopTypes {
         storageIds,
         storageTypes,
         block.offset(),
-        false,
+        block.corrupt(),
         null);
   }
 }

@@ -60,7 +60,8 @@ final class QueryCalls {
   }
 
   public LocatedBlocks getBlockLocations(String src, long offset, long length) throws IOException {
-    return HadoopTypes.blocks(session.call(new Request.Locate(pathOrRaw(src), offset, length)));
+    return HadoopTypes.blocks(
+        session.call(new Request.Locate(pathOrRaw(src), offset, length, session.localAddress())));
   }
 
   public boolean isFileClosed(String src) throws IOException {

@@ -3,6 +3,7 @@ package io.tidefs.internal.client.hadoop;
 import static io.tidefs.internal.client.hadoop.Session.path;
 import static java.util.Objects.requireNonNull;
 
+import io.tidefs.internal.protocol.Hosts;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.Request.BlockRef;
 import io.tidefs.internal.protocol.message.Request.Lease;
@@ -84,7 +85,7 @@ final class WriteCalls {
             excluded == null
                 ? List.of()
                 : Stream.of(excluded).map(DatanodeInfo::getDatanodeUuid).toList(),
-            favored == null ? List.of() : List.of(favored),
+            favored == null ? List.of() : Stream.of(favored).map(Hosts::byAddress).toList(),
             wishes.contains(AddBlockFlag.IGNORE_CLIENT_LOCALITY) ? null : session.localAddress(),
             wishes.contains(AddBlockFlag.NO_LOCAL_WRITE));
     return HadoopTypes.lastBlock(

@@ -1,5 +1,6 @@
 package io.tidefs.internal.store.row;
 
+import io.tidefs.internal.protocol.message.Request.Locations;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
@@ -11,7 +12,8 @@ import java.util.stream.IntStream;
  * One block of a file. It changes only together with the file's entry.
  *
  * @param sealed false while it is being written
- * @param volumes the {@link Volume#number}s of its replicas
+ * @param volumes the {@link Volume#number}s of its good replicas
+ * @param corruptVolumes those of its corrupt replicas, which are kept until they can be spared
  */
 public record Block(
     long fileId,
@@ -20,14 +22,15 @@ public record Block(
     long generation,
     long length,
     boolean sealed,
-    List<Integer> volumes)
+    List<Integer> volumes,
+    List<Integer> corruptVolumes)
     implements Row {
   public static final Table<Block> TABLE =
       Table.of(
           "file_blocks",
           Block.class,
           "file_id ordinal",
-          "id generation length sealed volumes",
+          "id generation length sealed volumes corrupt_volumes",
           in ->
               new Block(
                   in.number(),
@@ -36,7 +39,20 @@ public record Block(
                   in.number(),
                   in.number(),
                   in.flag(),
+                  unpack(in.bytes()),
                   unpack(in.bytes())));
+
+  /** A block with no corrupt replica. */
+  public Block(
+      long fileId,
+      int ordinal,
+      long id,
+      long generation,
+      long length,
+      boolean sealed,
+      List<Integer> volumes) {
+    this(fileId, ordinal, id, generation, length, sealed, volumes, List.of());
+  }
 
   public record Id(long fileId, int ordinal) implements Key<Block> {
     @Override
@@ -51,7 +67,24 @@ public record Block(
   }
 
   public Block withLength(long newLength, boolean nowSealed) {
-    return new Block(fileId, ordinal, id, generation, newLength, nowSealed, volumes);
+    return new Block(
+        fileId, ordinal, id, generation, newLength, nowSealed, volumes, corruptVolumes);
+  }
+
+  public Locations locations() {
+    return new Locations(volumes, corruptVolumes);
+  }
+
+  public Block at(Locations locations) {
+    return new Block(
+        fileId,
+        ordinal,
+        id,
+        generation,
+        length,
+        sealed,
+        List.copyOf(locations.good()),
+        List.copyOf(locations.corrupt()));
   }
 
   private static byte[] pack(List<Integer> numbers) {
@@ -74,6 +107,7 @@ public record Block(
 
   @Override
   public List<Object> values() {
-    return List.of(fileId, ordinal, id, generation, length, sealed, pack(volumes));
+    return List.of(
+        fileId, ordinal, id, generation, length, sealed, pack(volumes), pack(corruptVolumes));
   }
 }

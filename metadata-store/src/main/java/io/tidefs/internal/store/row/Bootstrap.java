@@ -41,6 +41,7 @@ public final class Bootstrap {
                   new Counter(Counter.INODE_IDS, Entry.ROOT_ID + 1),
                   new Counter(Counter.BLOCK_IDS, FIRST_BLOCK_ID),
                   new Counter(Counter.VOLUME_NUMBERS, 1),
+                  new Counter(Counter.NODE_REFRESHES, 0),
                   new Counter(Counter.MEMBERSHIP_EPOCH, 0),
                   new Counter(Counter.REQUEST_ERA, 0))
               .<Change>map(Change.Insert::new)

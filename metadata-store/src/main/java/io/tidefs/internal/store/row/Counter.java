@@ -24,6 +24,7 @@ public record Counter(String name, long nextValue) implements Row {
   public static final String INODE_IDS = "inode-ids";
   public static final String BLOCK_IDS = "block-ids";
   public static final String VOLUME_NUMBERS = "volume-numbers";
+  public static final String NODE_REFRESHES = "node-refreshes";
   public static final String MEMBERSHIP_EPOCH = "membership-epoch";
   public static final String REQUEST_ERA = "request-era";
 

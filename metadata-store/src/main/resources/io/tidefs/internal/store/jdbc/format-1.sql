@@ -64,6 +64,7 @@ CREATE TABLE file_blocks (
   sealed TINYINT NOT NULL,
   -- Volume numbers, four bytes each, big-endian.
   volumes VARBINARY(2048) NOT NULL,
+  corrupt_volumes VARBINARY(2048) NOT NULL,
   PRIMARY KEY (file_id, ordinal));
 
 CREATE TABLE block_owners (
@@ -101,6 +102,27 @@ CREATE TABLE dead_replicas (
   generation BIGINT NOT NULL,
   PRIMARY KEY (datanode_uuid, block_id));
 
+CREATE TABLE replication_checks (
+  file_id BIGINT NOT NULL,
+  asked_at BIGINT NOT NULL,
+  PRIMARY KEY (file_id));
+
+CREATE TABLE missing_blocks (
+  block_id BIGINT NOT NULL,
+  noticed_at BIGINT NOT NULL,
+  PRIMARY KEY (block_id));
+
+CREATE TABLE block_health (
+  id INT NOT NULL,
+  low_redundancy BIGINT NOT NULL,
+  last_copy BIGINT NOT NULL,
+  on_one_rack BIGINT NOT NULL,
+  corrupt BIGINT NOT NULL,
+  missing BIGINT NOT NULL,
+  missing_unreplicated BIGINT NOT NULL,
+  pending_deletion BIGINT NOT NULL,
+  PRIMARY KEY (id));
+
 CREATE TABLE replies (
   era BIGINT NOT NULL,
   client BIGINT NOT NULL,
@@ -118,6 +140,10 @@ CREATE TABLE datanodes (
   https_port INT NOT NULL,
   ipc_port INT NOT NULL,
   last_heartbeat BIGINT NOT NULL,
+  dead TINYINT NOT NULL,
+  duty VARBINARY(32) NOT NULL,
+  rack VARBINARY(255) NOT NULL,
+  blocks BIGINT NOT NULL,
   PRIMARY KEY (uuid));
 
 CREATE TABLE volumes (

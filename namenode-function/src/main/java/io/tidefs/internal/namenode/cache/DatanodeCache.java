@@ -1,8 +1,8 @@
 package io.tidefs.internal.namenode.cache;
 
-import io.tidefs.internal.namenode.rules.DatanodeMap;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 

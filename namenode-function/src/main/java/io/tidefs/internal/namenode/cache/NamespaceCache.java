@@ -3,7 +3,6 @@ package io.tidefs.internal.namenode.cache;
 import io.tidefs.internal.coherence.Invalidation;
 import io.tidefs.internal.coherence.Lease;
 import io.tidefs.internal.coherence.Territory;
-import io.tidefs.internal.namenode.rules.DatanodeMap;
 import io.tidefs.internal.namenode.rules.NotAtHand;
 import io.tidefs.internal.namenode.rules.Rows;
 import io.tidefs.internal.protocol.Clock;
@@ -11,7 +10,9 @@ import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Entry;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -162,6 +163,11 @@ public final class NamespaceCache {
     @Override
     public List<Entry> children(long directoryId, Name after, int limit) {
       return trie.children(directoryId, after, limit);
+    }
+
+    @Override
+    public <R extends Row> List<R> scan(Range<R> range) {
+      throw new NotAtHand();
     }
 
     @Override

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.tidefs.internal.namenode.cache.DatanodeCache;
 import io.tidefs.internal.namenode.cache.Facts;
 import io.tidefs.internal.namenode.cache.NamespaceCache;
-import io.tidefs.internal.namenode.rules.DatanodeMap;
 import io.tidefs.internal.namenode.rules.NotAtHand;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Key;
@@ -14,6 +13,7 @@ import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Entry;
@@ -52,6 +52,7 @@ final class Ledger {
   private final Map<Key<?>, Lock> held = new HashMap<>();
   private final Map<Range<Entry>, List<Entry.Id>> scanned = new HashMap<>();
   private final Set<Range<Entry>> provenRanges = new HashSet<>();
+  private final Map<Range<?>, List<? extends Row>> plainScans = new HashMap<>();
 
   /**
    * Absent rows, and listings with no contents row, that no lock of their own can prove. They were
@@ -92,6 +93,13 @@ final class Ledger {
 
   @Nullable List<Entry.Id> keysIn(Range<Entry> range) {
     return scanned.get(range);
+  }
+
+  /** Read just once, or each run of a batch could find new rows to fetch. */
+  <R extends Row> List<R> scanOnce(Range<R> range) {
+    return plainScans.computeIfAbsent(range, unread -> transaction.scan(range)).stream()
+        .map(range.table().type()::cast)
+        .toList();
   }
 
   DatanodeMap datanodes() {

@@ -3,7 +3,6 @@ package io.tidefs.internal.namenode.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.namenode.cache.DatanodeCache;
-import io.tidefs.internal.namenode.rules.DatanodeMap;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.store.Change;
@@ -15,6 +14,7 @@ import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
 import io.tidefs.internal.store.row.Contents;

@@ -1,7 +1,6 @@
 package io.tidefs.internal.namenode.pipeline;
 
 import io.tidefs.internal.coherence.Invalidation;
-import io.tidefs.internal.namenode.rules.DatanodeMap;
 import io.tidefs.internal.namenode.rules.NotAtHand;
 import io.tidefs.internal.namenode.rules.Rows;
 import io.tidefs.internal.protocol.Name;
@@ -11,6 +10,7 @@ import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import java.util.Collection;
@@ -125,6 +125,11 @@ final class Rehearsal implements Rows, Rows.Edits {
     }
     // The contents row guards the names. Each child's own row guards its attributes.
     return keys.stream().map(this::get).filter(Objects::nonNull).toList();
+  }
+
+  @Override
+  public <R extends Row> List<R> scan(Range<R> range) {
+    return ledger.scanOnce(range);
   }
 
   @Override

@@ -76,6 +76,7 @@ final class Attributes {
     context.permissions().require(inode, Permissions.WRITE);
     if (!inode.isDirectory()) {
       context.tree().update(inode, inode.file().withReplication(request.replication()));
+      Replicas.askForCheck(context, inode);
     }
     return new Reply.Flag(!inode.isDirectory());
   }

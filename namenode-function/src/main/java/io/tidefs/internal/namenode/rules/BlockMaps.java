@@ -1,14 +1,11 @@
 package io.tidefs.internal.namenode.rules;
 
-import io.tidefs.internal.namenode.rules.DatanodeMap.Health;
-import io.tidefs.internal.namenode.rules.DatanodeMap.Place;
 import io.tidefs.internal.protocol.message.Reply.BlockMap;
 import io.tidefs.internal.protocol.message.Reply.Location;
 import io.tidefs.internal.protocol.message.Reply.PlacedBlock;
+import io.tidefs.internal.store.placement.DatanodeMap.Place;
 import io.tidefs.internal.store.row.Block;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +21,14 @@ final class BlockMaps {
     this.context = context;
   }
 
-  /** The block that holds the offset, those after it that the length reaches, and the last. */
+  /** For a reader that could be anywhere. */
   static BlockMap forRange(Context context, Inode inode, long offset, long length) {
+    return forRange(context, inode, offset, length, null);
+  }
+
+  /** The block that holds the offset, those after it that the length reaches, and the last. */
+  static BlockMap forRange(
+      Context context, Inode inode, long offset, long length, @Nullable String reader) {
     BlockMaps map = new BlockMaps(context);
     List<PlacedBlock> inRange = new ArrayList<>();
     PlacedBlock last = null;
@@ -38,7 +41,7 @@ final class BlockMaps {
               ? start + block.length() > offset || inode.file().length() == 0
               : start < offset + length;
       if (wanted || block.ordinal() == blocks.size() - 1) {
-        last = map.place(block, start, map.bestFirst(map.placesOf(block)));
+        last = map.forReader(block, start, reader);
         if (wanted) {
           inRange.add(last);
         }
@@ -54,7 +57,8 @@ final class BlockMaps {
     return map.of(
         inode,
         List.of(),
-        map.place(last, inode.file().length() - last.length(), map.placesOf(last)));
+        map.place(
+            last, inode.file().length() - last.length(), false, map.placesOf(last.volumes())));
   }
 
   private BlockMap of(Inode inode, List<PlacedBlock> blocks, @Nullable PlacedBlock last) {
@@ -68,27 +72,33 @@ final class BlockMaps {
         last);
   }
 
-  private List<Place> placesOf(Block block) {
-    List<Place> places = context.rows().datanodes().placesOf(block);
-    return places.size() == block.volumes().size()
+  private List<Place> placesOf(List<Integer> volumes) {
+    List<Place> places = context.rows().datanodes().placesOf(volumes);
+    return places.size() == volumes.size()
         ? places
-        : context.rows().latestDatanodes().placesOf(block);
+        : context.rows().latestDatanodes().placesOf(volumes);
   }
 
-  /** Spreads readers over the replicas. Dead nodes are left out unless there is no other hope. */
-  private List<Place> bestFirst(List<Place> places) {
-    if (places.size() > 1) {
-      long now = context.rows().now();
-      Collections.rotate(places, context.random().nextInt(places.size()));
-      places.sort(Comparator.comparing(place -> place.node().health(now)));
-      if (places.get(0).node().health(now) != Health.DEAD) {
-        places.removeIf(place -> place.node().health(now) == Health.DEAD);
-      }
+  /** Offers the good replicas in reach, or else the corrupt ones, or else those on dead nodes. */
+  private PlacedBlock forReader(Block block, long offset, @Nullable String reader) {
+    List<Place> places = inReach(block.volumes());
+    boolean corrupt = false;
+    if (places.isEmpty()) {
+      places = inReach(block.corruptVolumes());
+      corrupt = !places.isEmpty();
+      places = corrupt ? places : placesOf(block.volumes());
     }
+    ReadOrder.sort(context, places, reader);
+    return place(block, offset, corrupt, places);
+  }
+
+  private List<Place> inReach(List<Integer> volumes) {
+    List<Place> places = placesOf(volumes);
+    places.removeIf(place -> !place.isReachable());
     return places;
   }
 
-  private PlacedBlock place(Block block, long offset, List<Place> places) {
+  private PlacedBlock place(Block block, long offset, boolean corrupt, List<Place> places) {
     List<Integer> replicas = new ArrayList<>(places.size());
     for (Place place : places) {
       Integer index = indexes.putIfAbsent(place.location(), locations.size());
@@ -98,6 +108,6 @@ final class BlockMaps {
       }
     }
     return new PlacedBlock(
-        block.id(), block.generation(), offset, block.length(), block.sealed(), replicas);
+        block.id(), block.generation(), offset, block.length(), block.sealed(), corrupt, replicas);
   }
 }

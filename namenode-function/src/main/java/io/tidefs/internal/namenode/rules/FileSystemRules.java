@@ -27,7 +27,11 @@ public final class FileSystemRules {
     on(Request.CheckAccess.class, Queries::checkAccess);
     on(Request.IsClosed.class, Queries::isClosed);
     on(Request.GetDefaults.class, (context, request) -> Queries.defaults(context));
-    on(Request.GetDatanodes.class, (context, request) -> Queries.datanodes(context));
+    on(Request.GetDatanodes.class, (context, request) -> ClusterState.datanodes(context));
+    on(Request.ListDamagedFiles.class, ClusterState::damagedFiles);
+    on(Request.RefreshNodes.class, (context, request) -> ClusterState.refreshNodes(context));
+    on(Request.Relocate.class, Replicas::relocate);
+    on(Request.ReportBadReplicas.class, Replicas::reportBad);
     on(Request.GetEra.class, (context, request) -> Queries.era(context));
     on(Request.Summarize.class, ContentSummary::summarize);
     on(Request.Mkdirs.class, Creation::mkdirs);

@@ -91,7 +91,7 @@ final class Queries {
     if (now - ATIME_PRECISION_MILLIS > file.atime()) {
       context.tree().update(inode, file.withTimes(file.mtime(), now));
     }
-    return BlockMaps.forRange(context, inode, request.offset(), request.length());
+    return BlockMaps.forRange(context, inode, request.offset(), request.length(), request.reader());
   }
 
   static Reply.Done checkAccess(Context context, Request.CheckAccess request) {
@@ -112,10 +112,6 @@ final class Queries {
 
   static Reply.Era era(Context context) {
     return new Reply.Era(requireNonNull(context.rows().get(Eras.CURRENT)).nextValue());
-  }
-
-  static Reply.Datanodes datanodes(Context context) {
-    return new Reply.Datanodes(context.rows().latestDatanodes().report(context.rows().now()));
   }
 
   static Status status(Context context, Inode inode, Name name, boolean located) {

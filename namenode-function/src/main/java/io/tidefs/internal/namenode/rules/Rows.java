@@ -3,8 +3,10 @@ package io.tidefs.internal.namenode.rules;
 import io.tidefs.internal.coherence.Invalidation;
 import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Entry;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +24,9 @@ public interface Rows {
 
   /** Up to {@code limit} entries of a directory, in order, from the first beyond {@code after}. */
   List<Entry> children(long directoryId, Name after, int limit);
+
+  /** A page of a table as it was at some time during the call. It only says which rows to get. */
+  <R extends Row> List<R> scan(Range<R> range);
 
   /** The DataNodes as of the last few seconds. */
   DatanodeMap datanodes();

@@ -1,6 +1,7 @@
 package io.tidefs.internal.protocol.message;
 
 import io.tidefs.internal.protocol.Bytes;
+import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.wire.Tag;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,14 @@ public sealed interface Reply {
   record Defaults(long blockSize, int replication) implements Reply {}
 
   @Tag(8)
-  record Datanodes(List<DatanodeReport> nodes) implements Reply {}
+  record Datanodes(List<DatanodeReport> nodes, BlockCounts blocks) implements Reply {}
+
+  /** For each of the moves, whether it was made. */
+  @Tag(16)
+  record Moved(List<Boolean> made) implements Reply {}
+
+  @Tag(17)
+  record DamagedFiles(List<FsPath> paths, long lastBlock, boolean more) implements Reply {}
 
   /** Not an outcome: tells a client on a link that the real reply has to wait for the store. */
   @Tag(9)
@@ -66,17 +74,35 @@ public sealed interface Reply {
   @Tag(10)
   record Era(long number) implements Reply {}
 
-  /** {@code replicas} are indexes into the map's locations, best first. */
+  /**
+   * {@code replicas} are indexes into the map's locations, best first. They are all {@code corrupt}
+   * or none is.
+   */
   record PlacedBlock(
-      long id, long generation, long offset, long length, boolean sealed, List<Integer> replicas) {}
+      long id,
+      long generation,
+      long offset,
+      long length,
+      boolean sealed,
+      boolean corrupt,
+      List<Integer> replicas) {}
 
   /** One volume of one DataNode. */
-  record Location(DatanodeAddress datanode, String storageId, String storageType) {}
+  record Location(DatanodeAddress datanode, String rack, String storageId, String storageType) {}
 
   record DatanodeReport(
       DatanodeAddress address,
+      String rack,
       boolean alive,
+      Duty duty,
       long lastHeartbeat,
+      long blocks,
+      List<VolumeReport> volumes) {}
+
+  record VolumeReport(
+      String storageId,
+      String storageType,
+      boolean failed,
       long capacity,
       long used,
       long remaining) {}

@@ -58,9 +58,14 @@ public sealed interface Request<R extends Reply> {
     }
   }
 
-  /** The blocks that hold a range of a file. */
+  /** The blocks that hold a range of a file, each with the replicas nearest an IP address first. */
   @Tag(3)
-  record Locate(FsPath path, long offset, long length) implements Request<Reply.BlockMap> {}
+  record Locate(FsPath path, long offset, long length, @Nullable String reader)
+      implements Request<Reply.BlockMap> {
+    public Locate(FsPath path, long offset, long length) {
+      this(path, offset, length, null);
+    }
+  }
 
   /** {@code access} is a set of rwx bits. */
   @Tag(4)
@@ -222,6 +227,29 @@ public sealed interface Request<R extends Reply> {
 
   @Tag(51)
   record GetDatanodes() implements Request<Reply.Datanodes> {}
+
+  /** The numbers of the volumes that hold a block. */
+  record Locations(List<Integer> good, List<Integer> corrupt) {}
+
+  /** A change to a block's locations, which holds only if all else here is still true. */
+  record Move(BlockRef block, int replication, Locations from, Locations to) {}
+
+  record BadReplica(long blockId, long generation, String datanodeUuid) {}
+
+  /** The shim's corrections to where blocks are. */
+  @Tag(60)
+  record Relocate(List<Move> moves) implements Request<Reply.Moved>, Mutation {}
+
+  @Tag(61)
+  record ReportBadReplicas(List<BadReplica> replicas) implements Request<Reply.Done>, Mutation {}
+
+  /** One page of the files at or below a path that have missing blocks, by those blocks' ids. */
+  @Tag(62)
+  record ListDamagedFiles(FsPath path, long afterBlock) implements Request<Reply.DamagedFiles> {}
+
+  /** Has the shim read its exclude file and the racks again. */
+  @Tag(63)
+  record RefreshNodes() implements Request<Reply.Done>, Mutation {}
 
   /** Frees one batch of what has been deleted. */
   @Tag(52)

@@ -59,6 +59,15 @@ public final class Settings {
   // The shim.
   public static final Setting<InetSocketAddress> SHIM_ADDRESS =
       Setting.address("tidefs.shim.address", null);
+  public static final Setting<Duration> DATANODE_DEAD_AFTER =
+      Setting.duration("tidefs.datanode.dead-after", "630s", Duration.ofDays(7));
+  public static final Setting<String> HOSTS_EXCLUDE = Setting.text("dfs.hosts.exclude", "");
+  public static final Setting<String> TOPOLOGY_MAPPING =
+      Setting.text("net.topology.node.switch.mapping.impl", "");
+  public static final Setting<String> TOPOLOGY_SCRIPT =
+      Setting.text("net.topology.script.file.name", "");
+  public static final Setting<String> TOPOLOGY_TABLE =
+      Setting.text("net.topology.table.file.name", "");
 
   // The action's process, which needs these before /init and so takes them from its environment.
   public static final Setting<InetSocketAddress> ACTION_ADDRESS =

@@ -39,8 +39,11 @@ record Layout(BiConsumer<WireWriter, Object> writer, Function<WireReader, Object
               new Layout(
                   (out, v) -> out.bytes(((FsPath) v).toBytes()), in -> FsPath.parse(in.bytes())));
 
+  private static final Map<Type, Type> UNBOXED =
+      Map.of(Integer.class, int.class, Boolean.class, boolean.class);
+
   static Layout of(Type type) {
-    Layout scalar = SCALARS.get(type == Integer.class ? int.class : type);
+    Layout scalar = SCALARS.get(UNBOXED.getOrDefault(type, type));
     if (scalar != null) {
       return scalar;
     }

@@ -46,6 +46,7 @@ public final class Fuzz {
             int.class, () -> random.nextInt() >> random.nextInt(32),
             Integer.class, () -> random.nextInt(9),
             boolean.class, random::nextBoolean,
+            Boolean.class, random::nextBoolean,
             String.class, this::word,
             Name.class, () -> Name.of(word()),
             Bytes.class, () -> Bytes.copyOf(noise(random.nextInt(4))),

@@ -1,4 +1,4 @@
-package io.tidefs.internal.fsck;
+package io.tidefs.internal.probe;
 
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.row.Block;
@@ -30,21 +30,21 @@ import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.security.token.Token;
 
 /** Reads a replica as a client would, then asks its DataNode for its length and generation. */
-final class HadoopProbe implements Probe, AutoCloseable {
+public final class HadoopProbe implements Probe, AutoCloseable {
   private static final int TIMEOUT_MILLIS = 20_000;
   // A DataNode hangs up on a connection that has been idle for 4 s.
   private static final int IDLE_MILLIS = 3_000;
   private static final int IDLE_CONNECTIONS = 64;
   // A DataNode says this with a plain IOException, so only the words tell it from a failure.
   private static final String OLDER_GENERATION = "replica.getGenerationStamp() <";
-  private static final String CLIENT = "tidefs-fsck";
+  private static final String CLIENT = "tidefs-probe";
 
   private final String pool;
   private final Configuration conf = new Configuration();
   private final PeerCache idle = new PeerCache(IDLE_CONNECTIONS, IDLE_MILLIS);
   private final Map<DatanodeAddress, ClientDatanodeProtocol> proxies = new HashMap<>();
 
-  HadoopProbe(String pool) {
+  public HadoopProbe(String pool) {
     this.pool = pool;
     conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_KEY, 0);
     conf.setInt(
@@ -56,7 +56,7 @@ final class HadoopProbe implements Probe, AutoCloseable {
     ExtendedBlock replica = new ExtendedBlock(pool, block.id(), block.length(), block.generation());
     try {
       // First, because only a read makes a DataNode notice that a file has left its disk.
-      Verdict bytes = read(idOf(node), replica, everyByte);
+      Verdict bytes = read(DatanodeInfos.of(node), replica, everyByte);
       long length = proxyOf(node).getReplicaVisibleLength(replica);
       if (length != block.length()) {
         return Verdict.corrupt("has %s bytes, not %s".formatted(length, block.length()));
@@ -136,21 +136,11 @@ final class HadoopProbe implements Probe, AutoCloseable {
     ClientDatanodeProtocol proxy = proxies.get(node);
     if (proxy == null) {
       proxy =
-          DFSUtilClient.createClientDatanodeProtocolProxy(idOf(node), conf, TIMEOUT_MILLIS, false);
+          DFSUtilClient.createClientDatanodeProtocolProxy(
+              DatanodeInfos.of(node), conf, TIMEOUT_MILLIS, false);
       proxies.put(node, proxy);
     }
     return proxy;
-  }
-
-  private static DatanodeID idOf(DatanodeAddress node) {
-    return new DatanodeID(
-        node.ip(),
-        node.hostName(),
-        node.uuid(),
-        node.transferPort(),
-        node.httpPort(),
-        node.httpsPort(),
-        node.ipcPort());
   }
 
   private static Verdict silent(IOException cause) {

@@ -1,10 +1,10 @@
-package io.tidefs.internal.fsck;
+package io.tidefs.internal.probe;
 
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.row.Block;
 
 /** Asks a DataNode about its replica of a block. Safe for many threads. */
-interface Probe {
+public interface Probe {
   enum State {
     GOOD,
     ABSENT,
@@ -12,15 +12,19 @@ interface Probe {
     /** A read broke off. The replica may be damaged, or its DataNode merely too busy. */
     UNREADABLE,
     /** The DataNode did not answer, so nothing is known. */
-    SILENT
+    SILENT;
+
+    public boolean isConclusive() {
+      return this != UNREADABLE && this != SILENT;
+    }
   }
 
   /** The {@code reason} follows the DataNode's address in a sentence. */
   record Verdict(State state, String reason) {
-    static final Verdict GOOD = new Verdict(State.GOOD, "has a good replica");
-    static final Verdict ABSENT = new Verdict(State.ABSENT, "has no replica");
+    public static final Verdict GOOD = new Verdict(State.GOOD, "has a good replica");
+    public static final Verdict ABSENT = new Verdict(State.ABSENT, "has no replica");
 
-    static Verdict corrupt(String reason) {
+    public static Verdict corrupt(String reason) {
       return new Verdict(State.CORRUPT, reason);
     }
   }

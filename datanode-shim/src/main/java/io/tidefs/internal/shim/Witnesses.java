@@ -1,0 +1,86 @@
+package io.tidefs.internal.shim;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.probe.Probe;
+import io.tidefs.internal.probe.Probe.State;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.store.placement.DatanodeMap;
+import io.tidefs.internal.store.placement.DatanodeMap.Node;
+import io.tidefs.internal.store.row.Block;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** The DataNodes as one batch of blocks sees them, and the means to ask them about a replica. */
+final class Witnesses {
+  // A few heartbeats.
+  private static final long READY_MILLIS = 10_000;
+  // Reading whole replicas to tidy up must not keep endangered blocks waiting.
+  private static final Duration TIME_FOR_PROOFS = Duration.ofSeconds(2);
+
+  private final DatanodeMap map;
+  private final Probe probe;
+  private final Liveness liveness;
+  private final Clock clock;
+  private final long startedAt;
+  private final long startedAtMillis;
+  private final Map<String, Node> nodes = new HashMap<>();
+  // Asked once, or a frozen node would cost a timeout for each of its blocks.
+  private final Set<String> silent = new HashSet<>();
+
+  Witnesses(DatanodeMap map, Probe probe, Liveness liveness, Clock clock) {
+    this.map = map;
+    this.probe = probe;
+    this.liveness = liveness;
+    this.clock = clock;
+    this.startedAt = clock.nanos();
+    this.startedAtMillis = clock.wallMillis();
+    map.nodes().forEach(node -> nodes.put(node.uuid(), node));
+  }
+
+  DatanodeMap map() {
+    return map;
+  }
+
+  Clock clock() {
+    return clock;
+  }
+
+  /** Whether the node is likely to answer a question, or to obey an order soon. */
+  boolean isReady(String uuid) {
+    Node node = nodes.get(uuid);
+    return node != null
+        && !node.row().dead()
+        && node.silenceMillis(startedAtMillis) < READY_MILLIS
+        && !silent.contains(uuid);
+  }
+
+  boolean isInService(String uuid) {
+    Node node = nodes.get(uuid);
+    return node != null && node.isInService();
+  }
+
+  /** Such a node will report in full if it comes back, so what it has said can be dropped. */
+  boolean isGone(String uuid) {
+    return liveness.isOverdue(uuid);
+  }
+
+  boolean hasTimeForProofs() {
+    return clock.nanos() - startedAt < TIME_FOR_PROOFS.toNanos();
+  }
+
+  State ask(String uuid, Block block, boolean everyByte) {
+    if (!isReady(uuid)) {
+      return State.SILENT;
+    }
+    State state =
+        probe.examine(requireNonNull(nodes.get(uuid)).address(), block, everyByte).state();
+    if (state == State.SILENT) {
+      silent.add(uuid);
+    }
+    return state;
+  }
+}
