@@ -61,6 +61,7 @@ final class DatanodeService implements DatanodeProtocol {
   private final ReplicaDisposal disposal;
   private final RestoreFence fence;
   private final Custody custody;
+  private final BlockRecoveries recoveries;
   private final Reports replicas;
   private final Map<String, Session> sessions = new ConcurrentHashMap<>();
   private volatile long forgotAllAt;
@@ -73,11 +74,17 @@ final class DatanodeService implements DatanodeProtocol {
     volatile StorageReport @Nullable [] heldHeartbeat;
   }
 
-  DatanodeService(PinnedStore store, Identity identity, Custody custody, Clock clock) {
+  DatanodeService(
+      PinnedStore store,
+      Identity identity,
+      Custody custody,
+      BlockRecoveries recoveries,
+      Clock clock) {
     this.identity = identity;
     this.clock = clock;
     this.forgotAllAt = clock.nanos();
     this.custody = custody;
+    this.recoveries = recoveries;
     this.registry = custody.registry();
     this.disposal = new ReplicaDisposal(store);
     this.fence = new RestoreFence(store);
@@ -142,6 +149,7 @@ final class DatanodeService implements DatanodeProtocol {
     try {
       registry.publish(node, storages);
       List<DatanodeCommand> commands = new ArrayList<>();
+      recoveries.commandFor(uuid).ifPresent(commands::add);
       if (!awaitsReports()) {
         takeGarbage(uuid).ifPresent(commands::add);
         custody.orders().takeDeletions(uuid).ifPresent(commands::add);
@@ -305,7 +313,13 @@ final class DatanodeService implements DatanodeProtocol {
       DatanodeID[] holders,
       String[] storageIds)
       throws IOException {
-    throw new IOException("TideFS does not support commitBlockSynchronization");
+    if (!identity.blockPool().equals(block.getBlockPoolId())
+        || !closeFile
+        || deleteBlock != (holders.length == 0)
+        || storageIds.length != holders.length) {
+      throw new IOException("This is no result of a recovery that TideFS orders: " + block);
+    }
+    recoveries.commit(block.getBlockId(), generation, length, holders, storageIds);
   }
 
   /** Another file system's blocks would all look like garbage here. */

@@ -14,6 +14,7 @@ import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.LeaseRenewal;
+import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import java.io.IOException;
 import java.time.Duration;
@@ -23,8 +24,8 @@ import java.util.function.Predicate;
 /** Work that falls due with no user asking. It starts a function only if there is some. */
 final class Housekeeping {
   static final Caller SHIM = new Caller("tidefs-shim", List.of());
-  // Past HDFS's hard limit of 20 minutes, an old renewal says no more than none does.
-  private static final Duration RENEWAL_LIFETIME = Duration.ofMinutes(20);
+  // Past the hard limit, an old renewal says no more than none does.
+  private static final Duration RENEWAL_LIFETIME = OpenFile.HARD_LIMIT;
 
   /** Makes a call on some NameNode instance. */
   @FunctionalInterface

@@ -25,6 +25,8 @@ import org.apache.hadoop.ipc.RPC;
 /** Serves DataNodes, and does the chores that must not wait for a user's call. */
 public final class Shim implements AutoCloseable {
   private static final int HANDLERS = 4;
+  private static final int CLOSERS = 4;
+  private static final int MAX_WAITING_RESULTS = 10_000;
   private static final int MAX_REPORT_BYTES = 128 << 20;
   private static final Duration REAP_PAUSE = Duration.ofSeconds(1);
 
@@ -44,7 +46,7 @@ public final class Shim implements AutoCloseable {
   public static Shim start(Settings settings) throws IOException {
     InetSocketAddress address = settings.get(Settings.SHIM_ADDRESS);
     Cluster cluster = Clusters.connect(settings);
-    MetadataStore store = JdbcStore.open(settings, HANDLERS + 4);
+    MetadataStore store = JdbcStore.open(settings, HANDLERS + 6);
     try {
       Identity identity = Identity.load(store);
       String pool = identity.blockPool();
@@ -54,8 +56,13 @@ public final class Shim implements AutoCloseable {
       ReplicationMonitor replication =
           new ReplicationMonitor(ours, pool, cluster::call, probe, custody, Clock.SYSTEM);
       Housekeeping housekeeping = new Housekeeping(store, cluster::call, Clock.SYSTEM);
+      LeaseMonitor leases = new LeaseMonitor(ours, cluster::call, Clock.SYSTEM);
+      ExecutorService closers = Threads.pool("close", CLOSERS, MAX_WAITING_RESULTS);
+      BlockRecoveries recoveries =
+          new BlockRecoveries(
+              ours, pool, Clock.SYSTEM, result -> closers.execute(() -> leases.send(result)));
       RPC.Server server =
-          serve(address, new DatanodeService(ours, identity, custody, Clock.SYSTEM));
+          serve(address, new DatanodeService(ours, identity, custody, recoveries, Clock.SYSTEM));
       return new Shim(
           store,
           probe,
@@ -63,6 +70,9 @@ public final class Shim implements AutoCloseable {
           List.of(
               Threads.repeat("reap", REAP_PAUSE, housekeeping::reap),
               Threads.repeat("expire", RequestId.ERA, housekeeping::expire),
+              Threads.repeat("leases", LeaseMonitor.PAUSE, leases::sweep),
+              Threads.repeat("recover", BlockRecoveries.PAUSE, recoveries::refresh),
+              closers,
               Threads.repeat("liveness", Liveness.PAUSE, custody.liveness()::look),
               Threads.repeat("replicate", ReplicationMonitor.PAUSE, replication::work)));
     } catch (IOException | RuntimeException e) {

@@ -227,7 +227,8 @@ class DatanodeServiceTest {
     PinnedStore ours = new PinnedStore(current, identity.clusterId());
     Custody custody =
         Custody.of(ours, identity.blockPool(), new Settings(name -> null), Clock.SYSTEM);
-    return new DatanodeService(ours, identity, custody, Clock.SYSTEM);
+    var recoveries = new BlockRecoveries(ours, identity.blockPool(), Clock.SYSTEM, result -> {});
+    return new DatanodeService(ours, identity, custody, recoveries, Clock.SYSTEM);
   }
 
   private void join(long... blocks) throws IOException {

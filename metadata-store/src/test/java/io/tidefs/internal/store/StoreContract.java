@@ -32,6 +32,7 @@ import io.tidefs.internal.store.row.MissingBlock;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
 import io.tidefs.internal.store.row.RecordedReply;
+import io.tidefs.internal.store.row.Recovery;
 import io.tidefs.internal.store.row.ReplicationCheck;
 import io.tidefs.internal.store.row.Volume;
 import io.tidefs.internal.store.row.XAttrRow;
@@ -85,6 +86,7 @@ public abstract class StoreContract {
             new BlockOwner(parent, 1, 2),
             new FileName(parent, 1, name),
             new OpenFile(parent, "holder", 2, 3),
+            new Recovery(parent, 1, 2, 3, "requester", 4, 5),
             new LeaseRenewal("holder-" + parent, 1),
             new Orphan(parent, true),
             new DeadReplica("uuid", parent, 1),

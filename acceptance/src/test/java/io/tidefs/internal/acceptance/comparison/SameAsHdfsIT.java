@@ -1,5 +1,6 @@
 package io.tidefs.internal.acceptance.comparison;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.acceptance.cluster.Cluster;
@@ -47,6 +48,23 @@ class SameAsHdfsIT {
 
     System.out.println(coverage);
     coverage.assertComplete();
+  }
+
+  @Test
+  void onAFileThatIsCutWithinABlock(Cluster tidefs) throws Exception {
+    try (var comparison = new Comparison("Cut", hdfs.configuration(), tidefs.configuration())) {
+      byte[] bytes = "0123456789".repeat(1000).getBytes(UTF_8);
+      for (Call call :
+          List.of(
+              write("/cut"),
+              FileCalls.append(WRITER, "/cut", false, bytes),
+              FileCalls.truncate(User.SUPERUSER, "/cut", NewFile.BLOCK_SIZE + 777),
+              FileCalls.append(WRITER, "/cut", false, bytes))) {
+        assertThat(comparison.step(call)).isTrue();
+        comparison.inspect(ReadCalls.wholeTree());
+        comparison.step(ReadCalls.read(WRITER, "/cut"));
+      }
+    }
   }
 
   @Test

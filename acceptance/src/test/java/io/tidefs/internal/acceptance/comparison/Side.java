@@ -35,6 +35,8 @@ final class Side implements Closeable {
       // Stock HDFS makes most writers wait for a block report, 400 ms at a time by default.
       conf.setInt(BlockWrite.LOCATEFOLLOWINGBLOCK_INITIAL_DELAY_MS_KEY, 2);
       conf.setInt(BlockWrite.LOCATEFOLLOWINGBLOCK_RETRIES_KEY, 14);
+      // Whether an append would ask for a further DataNode depends on the reports so far.
+      conf.set(BlockWrite.ReplaceDatanodeOnFailure.POLICY_KEY, "NEVER");
       UserGroupInformation identity = user.identity();
       fileSystems.put(user, Clients.connectAs(identity, conf));
       PrivilegedExceptionAction<FileContext> open = () -> FileContext.getFileContext(conf);

@@ -7,24 +7,35 @@ import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileSystemContractBaseTest;
+import org.apache.hadoop.fs.contract.AbstractContractAppendTest;
+import org.apache.hadoop.fs.contract.AbstractContractBulkDeleteTest;
+import org.apache.hadoop.fs.contract.AbstractContractConcatTest;
 import org.apache.hadoop.fs.contract.AbstractContractContentSummaryTest;
 import org.apache.hadoop.fs.contract.AbstractContractCreateTest;
 import org.apache.hadoop.fs.contract.AbstractContractDeleteTest;
 import org.apache.hadoop.fs.contract.AbstractContractGetFileStatusTest;
+import org.apache.hadoop.fs.contract.AbstractContractLeaseRecoveryTest;
 import org.apache.hadoop.fs.contract.AbstractContractMkdirTest;
+import org.apache.hadoop.fs.contract.AbstractContractMultipartUploaderTest;
 import org.apache.hadoop.fs.contract.AbstractContractOpenTest;
+import org.apache.hadoop.fs.contract.AbstractContractPathHandleTest;
 import org.apache.hadoop.fs.contract.AbstractContractRenameTest;
 import org.apache.hadoop.fs.contract.AbstractContractRootDirectoryTest;
 import org.apache.hadoop.fs.contract.AbstractContractSeekTest;
 import org.apache.hadoop.fs.contract.AbstractContractSetTimesTest;
+import org.apache.hadoop.fs.contract.AbstractContractUnbufferTest;
+import org.apache.hadoop.fs.contract.AbstractContractVectoredReadTest;
 import org.apache.hadoop.fs.contract.AbstractFSContract;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.io.wrappedio.impl.TestWrappedIO;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Hadoop's own file system suites, from its test jar. */
 @ExtendWith(SharedCluster.class)
@@ -51,6 +62,99 @@ class HadoopContractIT {
 
   @Nested
   class Open extends AbstractContractOpenTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class Append extends AbstractContractAppendTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class Concat extends AbstractContractConcatTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class LeaseRecovery extends AbstractContractLeaseRecoveryTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class PathHandles extends AbstractContractPathHandleTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class Unbuffer extends AbstractContractUnbufferTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class BulkDeletes extends AbstractContractBulkDeleteTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class MultipartUpload extends AbstractContractMultipartUploaderTest {
+    @Override
+    protected int partSizeInBytes() {
+      return 1024;
+    }
+
+    @Override
+    protected boolean finalizeConsumesUploadIdImmediately() {
+      return true;
+    }
+
+    @Override
+    protected boolean supportsConcurrentUploadsToSamePath() {
+      return true;
+    }
+
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  @ParameterizedClass
+  @ValueSource(strings = {"direct", "array"})
+  class VectoredRead extends AbstractContractVectoredReadTest {
+    VectoredRead(String bufferType) {
+      super(bufferType);
+    }
+
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class WrappedIo extends TestWrappedIO {
     @Override
     protected AbstractFSContract createContract(Configuration conf) {
       return new TideFsContract(conf, client);

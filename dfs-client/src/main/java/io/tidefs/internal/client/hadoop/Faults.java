@@ -42,6 +42,7 @@ final class Faults {
       case BEING_WRITTEN -> PROTOCOL + "AlreadyBeingCreatedException";
       case INVALID_ACL -> PROTOCOL + "AclException";
       case NO_SUCH_XATTR -> PROTOCOL + "XAttrNotFoundException";
+      case BEING_RECOVERED -> PROTOCOL + "RecoveryInProgressException";
       case READ_ONLY_SNAPSHOT -> PROTOCOL + "SnapshotAccessControlException";
       case LEASE_LOST -> "org.apache.hadoop.hdfs.server.namenode.LeaseExpiredException";
     };

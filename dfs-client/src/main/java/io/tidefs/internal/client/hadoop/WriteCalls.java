@@ -4,6 +4,7 @@ import static io.tidefs.internal.client.hadoop.Session.path;
 import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.protocol.Hosts;
+import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.Request.BlockRef;
 import io.tidefs.internal.protocol.message.Request.Lease;
@@ -20,6 +21,7 @@ import org.apache.hadoop.hdfs.AddBlockFlag;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
+import org.apache.hadoop.hdfs.protocol.LastBlockWithStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.io.EnumSetWritable;
 import org.jspecify.annotations.Nullable;
@@ -116,12 +118,27 @@ final class WriteCalls {
         .value();
   }
 
+  public LastBlockWithStatus append(
+      String src, String clientName, EnumSetWritable<CreateFlag> flags) throws IOException {
+    Reply.Reopened file =
+        session.call(
+            new Request.Append(path(src), clientName, flags.contains(CreateFlag.NEW_BLOCK)));
+    return new LastBlockWithStatus(
+        file.previous() == null ? null : HadoopTypes.lastBlock(file.previous()),
+        HadoopTypes.status(file.status()));
+  }
+
   /** The namespaces are for HDFS's routers. */
   public void renewLease(String clientName, @Nullable List<String> namespaces) throws IOException {
+    renewLease(clientName);
+  }
+
+  /** As Hadoop 3.3 has it. */
+  public void renewLease(String clientName) throws IOException {
     session.call(new Request.RenewLease(clientName));
   }
 
-  private static BlockRef refOf(ExtendedBlock block) {
+  static BlockRef refOf(ExtendedBlock block) {
     return new BlockRef(block.getBlockId(), block.getGenerationStamp(), block.getNumBytes());
   }
 }

@@ -13,7 +13,7 @@ class ClientProtocolsTest {
   void everyPublicMethodOfAPartIsACallOfTheProtocol() throws NoSuchMethodException {
     for (Class<?> part : ClientProtocols.PARTS.keySet()) {
       for (Method method : part.getDeclaredMethods()) {
-        if (Modifier.isPublic(method.getModifiers())) {
+        if (Modifier.isPublic(method.getModifiers()) && !isForAnOlderRelease(method)) {
           assertThat(method.getReturnType())
               .isAssignableFrom(
                   ClientProtocol.class
@@ -22,5 +22,9 @@ class ClientProtocolsTest {
         }
       }
     }
+  }
+
+  private static boolean isForAnOlderRelease(Method method) {
+    return method.getName().equals("renewLease") && method.getParameterCount() == 1;
   }
 }

@@ -87,6 +87,17 @@ public record Block(
         List.copyOf(locations.corrupt()));
   }
 
+  /** The block once those replicas have been given a new stamp, which leaves any other stale. */
+  public Block rewritten(
+      long newGeneration, long newLength, boolean nowSealed, List<Integer> newVolumes) {
+    return new Block(fileId, ordinal, id, newGeneration, newLength, nowSealed, newVolumes);
+  }
+
+  public Block movedTo(long newFileId, int newOrdinal) {
+    return new Block(
+        newFileId, newOrdinal, id, generation, length, sealed, volumes, corruptVolumes);
+  }
+
   private static byte[] pack(List<Integer> numbers) {
     ByteBuffer packed = ByteBuffer.allocate(numbers.size() * Integer.BYTES);
     numbers.forEach(packed::putInt);

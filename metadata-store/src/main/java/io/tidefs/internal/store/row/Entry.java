@@ -60,6 +60,9 @@ public record Entry(
     if (file == null) {
       return List.of();
     }
+    if (file.isInRecovery()) {
+      return List.of(new FileName.Id(id), new OpenFile.Id(id), new Recovery.Id(id));
+    }
     return file.isOpen()
         ? List.of(new FileName.Id(id), new OpenFile.Id(id))
         : List.of(new FileName.Id(id));

@@ -21,6 +21,15 @@ public record FileAttributes(
     return holder != null;
   }
 
+  public boolean isInRecovery() {
+    return Recovery.HOLDER.equals(holder);
+  }
+
+  public FileAttributes heldBy(String client) {
+    return new FileAttributes(
+        mtime, atime, length, blockCount, replication, blockSize, storagePolicy, client);
+  }
+
   public FileAttributes withTimes(long newMtime, long newAtime) {
     return new FileAttributes(
         newMtime, newAtime, length, blockCount, replication, blockSize, storagePolicy, holder);

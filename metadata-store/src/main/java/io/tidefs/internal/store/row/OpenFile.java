@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
+import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lease on a file that is being written.
@@ -22,6 +24,12 @@ public record OpenFile(long fileId, String holder, long openedAt, long generatio
           "holder opened_at generation",
           in -> new OpenFile(in.number(), in.text(), in.number(), in.number()));
 
+  /** After this long without a renewal, another writer may take the file. Clients assume it. */
+  public static final Duration SOFT_LIMIT = Duration.ofMinutes(1);
+
+  /** After this long, the file is recovered unasked. It is HDFS's default. */
+  public static final Duration HARD_LIMIT = Duration.ofMinutes(20);
+
   public record Id(long fileId) implements Key<OpenFile> {
     @Override
     public Table<OpenFile> table() {
@@ -37,6 +45,19 @@ public record OpenFile(long fileId, String holder, long openedAt, long generatio
   /** For the entry of an open file. */
   public static OpenFile of(Entry file, long now) {
     return new OpenFile(file.id(), requireNonNull(requireNonNull(file.file()).holder()), now, 0);
+  }
+
+  public LeaseRenewal.Id renewal() {
+    return new LeaseRenewal.Id(holder);
+  }
+
+  /** Whether the holder has been silent for that long. Opening the file counts as a renewal. */
+  public boolean hasLapsed(Duration limit, @Nullable LeaseRenewal renewal, long now) {
+    return now - Math.max(openedAt, renewal == null ? 0 : renewal.renewedAt()) > limit.toMillis();
+  }
+
+  public OpenFile withGeneration(long given) {
+    return new OpenFile(fileId, holder, openedAt, given);
   }
 
   @Override

@@ -86,6 +86,16 @@ CREATE TABLE open_files (
   generation BIGINT NOT NULL,
   PRIMARY KEY (file_id));
 
+CREATE TABLE recoveries (
+  file_id BIGINT NOT NULL,
+  ordinal INT NOT NULL,
+  generation BIGINT NOT NULL,
+  cut_to BIGINT NOT NULL,
+  requester VARBINARY(255) NOT NULL,
+  attempt INT NOT NULL,
+  ordered_at BIGINT NOT NULL,
+  PRIMARY KEY (file_id));
+
 CREATE TABLE lease_renewals (
   holder VARBINARY(255) NOT NULL,
   renewed_at BIGINT NOT NULL,

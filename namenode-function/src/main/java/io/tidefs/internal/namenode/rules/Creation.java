@@ -50,7 +50,8 @@ final class Creation {
     if (existing == null) {
       parent = makeParents(context, lookup, new Modes(lookup.deepest().access().mode(), null));
     } else if (!request.overwrite()) {
-      throw taken(existing);
+      Leases.requireClosed(context, existing, request.holder());
+      throw new Refusal(Fault.ALREADY_EXISTS, existing.path() + " already exists");
     } else {
       parent = lookup.requireParent();
       context.tree().remove(parent, existing);
@@ -111,13 +112,6 @@ final class Creation {
         Math.max(1, request.blockSize()),
         request.storagePolicy(),
         Limits.storable("a client", request.holder()));
-  }
-
-  private static Refusal taken(Inode file) {
-    return file.file().isOpen()
-        ? new Refusal(
-            Fault.BEING_WRITTEN, file.path() + " is being written by " + file.file().holder())
-        : new Refusal(Fault.ALREADY_EXISTS, file.path() + " already exists");
   }
 
   /** Makes the missing directories above an absent target, such that their owner can use them. */

@@ -53,7 +53,17 @@ public final class FileSystemRules {
     on(Request.AbandonBlock.class, Writing::abandonBlock);
     on(Request.Sync.class, Writing::sync);
     on(Request.Complete.class, Writing::complete);
-    on(Request.RenewLease.class, Writing::renewLease);
+    on(Request.RenewLease.class, Leases::renew);
+    on(Request.Append.class, Appending::append);
+    on(Request.NewGeneration.class, Pipelines::newGeneration);
+    on(Request.UpdatePipeline.class, Pipelines::update);
+    on(Request.WidenPipeline.class, Pipelines::widen);
+    on(Request.RecoverLease.class, Leases::recover);
+    on(Request.RecoverAbandoned.class, Leases::recoverAbandoned);
+    on(Request.FinishRecovery.class, BlockRecovery::finish);
+    on(Request.Truncate.class, Truncation::truncate);
+    on(Request.Concat.class, Concatenation::concat);
+    on(Request.ListOpenFiles.class, OpenFileListing::list);
   }
 
   /**

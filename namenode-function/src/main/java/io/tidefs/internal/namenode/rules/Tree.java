@@ -9,6 +9,7 @@ import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Block;
+import io.tidefs.internal.store.row.BlockOwner;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
@@ -16,6 +17,7 @@ import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.Marks;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.Recovery;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -74,6 +76,12 @@ final class Tree {
     return inode != null && inode.id() == id ? inode : null;
   }
 
+  /** The file that has the block, or null if none has any more. */
+  @Nullable Inode ownerOf(long blockId) {
+    BlockOwner owner = rows.get(new BlockOwner.Id(blockId));
+    return owner == null ? null : inode(owner.fileId());
+  }
+
   private @Nullable FsPath pathOfDirectory(long directoryId) {
     Deque<Name> names = new ArrayDeque<>();
     Set<Long> seen = new HashSet<>();
@@ -91,6 +99,14 @@ final class Tree {
       path = path.child(name);
     }
     return path;
+  }
+
+  OpenFile leaseOn(Inode openFile) {
+    return require(new OpenFile.Id(openFile.id()));
+  }
+
+  @Nullable Recovery recoveryOf(Inode file) {
+    return file.file().isInRecovery() ? rows.get(new Recovery.Id(file.id())) : null;
   }
 
   Contents contents(Inode directory) {
@@ -158,6 +174,21 @@ final class Tree {
     }
   }
 
+  /** Moves the blocks of closed files to the end of a sibling, and removes those files. */
+  void concat(Inode parent, Inode target, List<Inode> sources) {
+    List<Block> moved = sources.stream().flatMap(source -> blocks(source).stream()).toList();
+    FileAttributes file = target.file();
+    int ordinal = file.blockCount();
+    long length = file.length() + moved.stream().mapToLong(Block::length).sum();
+    update(target, file.withBlocks(ordinal + moved.size(), length).closedAt(rows.now()));
+    for (Block block : moved) {
+      rows.edits().delete(block.key());
+      rows.edits().insert(block.movedTo(target.id(), ordinal));
+      rows.edits().put(new BlockOwner(block.id(), target.id(), ordinal++));
+    }
+    sources.forEach(source -> remove(parent, update(source, source.file().withBlocks(0, 0))));
+  }
+
   void update(Inode inode, Access access) {
     if (!access.equals(inode.access())) {
       rows.edits().put(inode.entry().with(access));
@@ -176,6 +207,9 @@ final class Tree {
   Inode update(Inode inode, FileAttributes file) {
     Entry entry = inode.entry().with(file);
     rows.edits().put(entry);
+    if (inode.file().isInRecovery() && !file.isInRecovery()) {
+      rows.edits().delete(new Recovery.Id(inode.id()));
+    }
     if (inode.file().isOpen() && !file.isOpen()) {
       rows.edits().delete(new OpenFile.Id(inode.id()));
     } else if (!Objects.equals(inode.file().holder(), file.holder())) {
@@ -183,6 +217,27 @@ final class Tree {
     }
     invalidateEntry(inode);
     return inode.with(entry);
+  }
+
+  /** Replaces one of the file's blocks, along with whatever else changes in its attributes. */
+  Inode update(Inode inode, FileAttributes file, Block block) {
+    long growth = block.length() - require(block.key()).length();
+    Inode updated = update(inode, file.withBlocks(file.blockCount(), file.length() + growth));
+    rows.edits().put(block);
+    return updated;
+  }
+
+  /** Drops the file's last blocks, and has their replicas deleted. */
+  Inode dropBlocks(Inode inode, List<Block> tail) {
+    FileAttributes file = inode.file();
+    long length = file.length() - tail.stream().mapToLong(Block::length).sum();
+    Inode updated = update(inode, file.withBlocks(file.blockCount() - tail.size(), length));
+    for (Block block : tail) {
+      rows.latestDatanodes().replicasOf(block).forEach(rows.edits()::put);
+      rows.edits().delete(block.key());
+      rows.edits().delete(new BlockOwner.Id(block.id()));
+    }
+    return updated;
   }
 
   void update(Inode directory, Contents contents) {

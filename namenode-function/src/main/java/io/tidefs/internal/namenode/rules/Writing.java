@@ -7,8 +7,6 @@ import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.Request.BlockRef;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
-import io.tidefs.internal.store.row.FileAttributes;
-import io.tidefs.internal.store.row.LeaseRenewal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +19,10 @@ final class Writing {
 
   static Reply.BlockMap addBlock(Context context, Request.AddBlock request) {
     Tree tree = context.tree();
-    Inode inode = requireHeld(find(tree, request.path(), request.lease()), request.lease());
+    Inode inode = findHeld(tree, request.path(), request.lease());
     int count = inode.file().blockCount();
     Block last = tree.lastBlock(inode);
-    if (!matches(request.previous(), last)) {
+    if (!matches(request.previous(), last) && !followsFullBlock(request, inode, last)) {
       if (last != null
           && last.length() == 0
           && matches(request.previous(), tree.block(inode, count - 2))) {
@@ -53,25 +51,20 @@ final class Writing {
 
   static Reply.Done abandonBlock(Context context, Request.AbandonBlock request) {
     Tree tree = context.tree();
-    Inode inode = requireHeld(find(tree, request.path(), request.lease()), request.lease());
+    Inode inode = findHeld(tree, request.path(), request.lease());
     Block last = tree.lastBlock(inode);
     if (last != null && last.id() == request.block().id()) {
-      Rows.Edits edits = context.rows().edits();
-      context.rows().latestDatanodes().replicasOf(last).forEach(edits::put);
-      edits.delete(last.key());
-      edits.delete(new BlockOwner.Id(last.id()));
-      tree.update(
-          inode, inode.file().withBlocks(last.ordinal(), inode.file().length() - last.length()));
+      tree.dropBlocks(inode, List.of(last));
     }
     return new Reply.Done();
   }
 
   static Reply.Done sync(Context context, Request.Sync request) {
     Tree tree = context.tree();
-    Inode inode = requireHeld(find(tree, request.path(), request.lease()), request.lease());
+    Inode inode = findHeld(tree, request.path(), request.lease());
     Block last = tree.lastBlock(inode);
     if (last != null && !last.sealed() && request.lastBlockLength() > last.length()) {
-      replace(tree, inode, last, last.withLength(request.lastBlockLength(), false));
+      tree.update(inode, inode.file(), last.withLength(request.lastBlockLength(), false));
     }
     return new Reply.Done();
   }
@@ -88,7 +81,7 @@ final class Writing {
         && matches(request.last(), tree.lastBlock(inode))) {
       return new Reply.Flag(true);
     }
-    Block last = tree.lastBlock(requireHeld(inode, request.lease()));
+    Block last = tree.lastBlock(Leases.requireHeld(inode, request.lease().holder()));
     if (last != null && !last.sealed()) {
       if (request.last() == null) {
         return new Reply.Flag(false);
@@ -102,12 +95,8 @@ final class Writing {
     return new Reply.Flag(true);
   }
 
-  static Reply.Done renewLease(Context context, Request.RenewLease request) {
-    context
-        .rows()
-        .edits()
-        .put(new LeaseRenewal(Limits.storable("a client", request.holder()), context.rows().now()));
-    return new Reply.Done();
+  static Inode findHeld(Tree tree, FsPath path, Request.Lease lease) {
+    return Leases.requireHeld(find(tree, path, lease), lease.holder());
   }
 
   /** Finds the file where its writer left it, or else by its id. No permission is needed. */
@@ -123,12 +112,13 @@ final class Writing {
     return inode;
   }
 
-  private static Inode requireHeld(Inode inode, Request.Lease lease) {
-    if (inode.isDirectory() || !lease.holder().equals(inode.file().holder())) {
-      throw new Refusal(
-          Fault.LEASE_LOST, inode.path() + " is not open for writing by " + lease.holder());
-    }
-    return inode;
+  /** A writer that appends is not told of a last block that is full. */
+  private static boolean followsFullBlock(
+      Request.AddBlock request, Inode inode, @Nullable Block last) {
+    return request.previous() == null
+        && last != null
+        && last.sealed()
+        && last.length() >= inode.file().blockSize();
   }
 
   private static boolean matches(@Nullable BlockRef known, @Nullable Block block) {
@@ -158,13 +148,6 @@ final class Writing {
               + last.length()
               + " already synced");
     }
-    return replace(tree, inode, last, last.withLength(written.length(), true));
-  }
-
-  private static Inode replace(Tree tree, Inode inode, Block old, Block block) {
-    tree.rows().edits().put(block);
-    FileAttributes file = inode.file();
-    return tree.update(
-        inode, file.withBlocks(file.blockCount(), file.length() - old.length() + block.length()));
+    return tree.update(inode, inode.file(), last.withLength(written.length(), true));
   }
 }

@@ -74,6 +74,19 @@ public sealed interface Reply {
   @Tag(10)
   record Era(long number) implements Reply {}
 
+  /** {@code previous} has the block that the writer goes on in or after, if it needs to know. */
+  @Tag(11)
+  record Reopened(Status status, @Nullable BlockMap previous) implements Reply {}
+
+  @Tag(12)
+  record Generation(long stamp) implements Reply {}
+
+  /** The next page starts beyond {@code lastSeen}. Even an empty one can have more after it. */
+  @Tag(13)
+  record OpenFiles(List<HeldFile> files, long lastSeen, boolean more) implements Reply {}
+
+  record HeldFile(long id, FsPath path, String holder) {}
+
   /**
    * {@code replicas} are indexes into the map's locations, best first. They are all {@code corrupt}
    * or none is.

@@ -32,6 +32,9 @@ public sealed interface Request<R extends Reply> {
   /** A block as its writer knows it. */
   record BlockRef(long id, long generation, long length) {}
 
+  /** Where a replica is, as DataNodes and writers name it. */
+  record Storage(String datanodeUuid, String storageId) {}
+
   /**
    * A writer's wishes for a new block.
    *
@@ -221,6 +224,51 @@ public sealed interface Request<R extends Reply> {
 
   @Tag(34)
   record RenewLease(String holder) implements Request<Reply.Done>, Mutation {}
+
+  /** Opens a closed file for {@code holder}, to go on in its last block or after it. */
+  @Tag(35)
+  record Append(FsPath path, String holder, boolean newBlock)
+      implements Request<Reply.Reopened>, Mutation {}
+
+  /** Gives the stamp for a new pipeline of a block that is being written. */
+  @Tag(36)
+  record NewGeneration(long blockId, String holder)
+      implements Request<Reply.Generation>, Mutation {}
+
+  /** Records the pipeline that has taken the block over, with its new stamp. */
+  @Tag(37)
+  record UpdatePipeline(BlockRef block, String holder, List<Storage> pipeline)
+      implements Request<Reply.Done>, Mutation {}
+
+  /** Proposes the pipeline with up to {@code more} further nodes, as the reply's last block. */
+  @Tag(38)
+  record WidenPipeline(FsPath path, Lease lease, List<Storage> pipeline, int more, Placement wishes)
+      implements Request<Reply.BlockMap> {}
+
+  /** Takes a file from its writer, and says whether it is closed yet. */
+  @Tag(39)
+  record RecoverLease(FsPath path, String requester) implements Request<Reply.Flag>, Mutation {}
+
+  /** Recovers a file that is past the hard limit, or whose recovery is overdue, and no other. */
+  @Tag(40)
+  record RecoverAbandoned(long fileId) implements Request<Reply.Done>, Mutation {}
+
+  /** What the DataNodes have agreed on. With no replicas, none of them had a byte of the block. */
+  @Tag(41)
+  record FinishRecovery(BlockRef block, List<Storage> replicas)
+      implements Request<Reply.Done>, Mutation {}
+
+  /** Says whether it is done. If not, the file is closed once DataNodes have cut its last block. */
+  @Tag(42)
+  record Truncate(FsPath path, long length, String requester)
+      implements Request<Reply.Flag>, Mutation {}
+
+  @Tag(43)
+  record Concat(FsPath path, List<FsPath> sources) implements Request<Reply.Done>, Mutation {}
+
+  /** One page of the open files at or below a path, from the first id beyond {@code after}. */
+  @Tag(44)
+  record ListOpenFiles(FsPath path, long after) implements Request<Reply.OpenFiles> {}
 
   @Tag(50)
   record GetDefaults() implements Request<Reply.Defaults> {}

@@ -1,0 +1,64 @@
+package io.tidefs.internal.namenode.rules;
+
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.StoragePolicy;
+import io.tidefs.internal.store.row.Block;
+import io.tidefs.internal.store.row.FileAttributes;
+import java.util.List;
+
+/** Opening a closed file again. */
+final class Appending {
+  private Appending() {}
+
+  static Reply.Reopened append(Context context, Request.Append request) {
+    Tree tree = context.tree();
+    Lookup lookup = context.resolveToChange(request.path());
+    if (lookup.requireTarget().isDirectory()) {
+      throw new Refusal(Fault.ALREADY_EXISTS, "Cannot append to the directory " + lookup.path());
+    }
+    String holder = Limits.storable("a client", request.holder());
+    Inode inode = Leases.requireClosed(context, requireRewritable(context, lookup), holder);
+    FileAttributes open = inode.file().heldBy(holder);
+    Block last = tree.lastBlock(inode);
+    if (last != null) {
+      requireReplica(inode, last);
+    }
+    Block previous;
+    if (last != null && request.newBlock()) {
+      // With no locations, the writer does not try to go on in it.
+      previous = last.rewritten(last.generation(), last.length(), true, List.of());
+      inode = tree.update(inode, open);
+    } else if (last != null && last.length() != open.blockSize()) {
+      previous = last.withLength(last.length(), false);
+      inode = tree.update(inode, open, previous);
+    } else {
+      previous = null;
+      inode = tree.update(inode, open);
+    }
+    return new Reply.Reopened(
+        Queries.status(context, inode, Name.EMPTY, false),
+        previous == null ? null : BlockMaps.forPipeline(context, inode, previous));
+  }
+
+  /** The file, if the caller may append to it or truncate it. */
+  static Inode requireRewritable(Context context, Lookup lookup) {
+    context.permissions().require(lookup.requireTarget(), Permissions.WRITE);
+    Inode inode = lookup.requireFile();
+    if (inode.storagePolicy() == StoragePolicy.LAZY_PERSIST.id()) {
+      throw new Refusal(
+          Fault.UNSUPPORTED, inode.path() + " is LAZY_PERSIST, and so cannot be changed");
+    }
+    return inode;
+  }
+
+  /** Or the file would be left open with a last block that nothing can recover. */
+  static void requireReplica(Inode inode, Block block) {
+    if (block.volumes().isEmpty()) {
+      throw new Refusal(
+          Fault.REFUSED, "Block " + block.ordinal() + " of " + inode.path() + " has no replica");
+    }
+  }
+}
