@@ -1,4 +1,5 @@
 package io.tidefs.internal.shim;
+import io.tidefs.internal.bench.history.Verdict;
 
 import io.tidefs.internal.probe.Probe;
 import io.tidefs.internal.probe.Probe.State;

@@ -31,6 +31,7 @@ import io.tidefs.internal.store.row.Marks;
 import io.tidefs.internal.store.row.MissingBlock;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.Quota;
 import io.tidefs.internal.store.row.RecordedReply;
 import io.tidefs.internal.store.row.Recovery;
 import io.tidefs.internal.store.row.ReplicationCheck;
@@ -71,7 +72,7 @@ public abstract class StoreContract {
                 ACCESS,
                 new FileAttributes(2, 3, 4, 5, 6, 7, 0, null)),
             directory("directory"),
-            directory("marked").with(new Marks(15, 40, true)).with(withLargestAcl()),
+            directory("marked").with(new Marks(15, 40, true, true)).with(withLargestAcl()),
             new XAttrRow(
                 parent,
                 1,
@@ -89,6 +90,7 @@ public abstract class StoreContract {
             new Recovery(parent, 1, 2, 3, "requester", 4, 5),
             new LeaseRenewal("holder-" + parent, 1),
             new Orphan(parent, true),
+            new Quota(parent, -1, 2, new Quota.Usage(3, 4)),
             new DeadReplica("uuid", parent, 1),
             new RecordedReply(
                 new RequestId(1, Long.MIN_VALUE, parent),

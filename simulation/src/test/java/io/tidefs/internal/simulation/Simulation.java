@@ -100,7 +100,7 @@ public final class Simulation {
     }
     CompletableFuture<Boolean> worked =
         all(IntStream.range(0, 4).mapToObj(i -> workload.work(clients.get(i % clients.size()))));
-    workload.reapUntil(worked, clients.get(0));
+    workload.administerUntil(worked, clients.get(0));
     long stormEndsAt = world.now() + 30 * Weather.SECOND;
     while (director.await(worked, Math.min(scenario.era(), stormEndsAt - world.now())).isEmpty()
         && world.now() < stormEndsAt) {
@@ -114,6 +114,7 @@ public final class Simulation {
     director.await(all(clients.stream().map(workload::touch)), FOREVER);
     calmAt = world.now();
     director.await(all(clients.stream().map(workload::survey)), FOREVER);
+    director.await(workload.audit(clients.get(0)), FOREVER);
   }
 
   /** One that is alive by every machine's clock. */

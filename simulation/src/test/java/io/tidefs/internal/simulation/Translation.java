@@ -78,7 +78,8 @@ final class Translation {
           BEING_WRITTEN,
           ACCESS_DENIED,
           PARENT_NOT_DIRECTORY,
-          DIRECTORY_NOT_EMPTY ->
+          DIRECTORY_NOT_EMPTY,
+          NOT_A_DIRECTORY ->
           Plain.REFUSED;
       default -> throw new AssertionError("No call should end in " + failure);
     };

@@ -9,6 +9,7 @@ import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.row.Quota;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -16,6 +17,8 @@ import java.util.concurrent.CompletableFuture;
 /** Callers that work on a few paths at once, and the history of what they were told. */
 final class Workload {
   private static final int CALLS_PER_CALLER = 20;
+  private static final List<String> UPPER_LEVELS =
+      List.of("/", "/a", "/b", "/a/a", "/a/b", "/b/a", "/b/b");
 
   /** Each may have happened at any later time, so with many of them a history proves nothing. */
   private static final int MAX_DOUBTFUL_CHANGES = 4;
@@ -50,8 +53,8 @@ final class Workload {
     return waits;
   }
 
-  /** Has deleted subtrees freed now and then, as the shim does. */
-  void reapUntil(CompletableFuture<Boolean> over, Client client) {
+  /** Now and then has deleted subtrees freed, and sets or clears a quota that is never reached. */
+  void administerUntil(CompletableFuture<Boolean> over, Client client) {
     start(
         client,
         caller -> {
@@ -60,6 +63,12 @@ final class Workload {
               .await(over, world.weather().between(10 * Weather.MILLI, 5 * Weather.SECOND))
               .isEmpty()) {
             caller.call(new Request.Reap());
+            FsPath path = FsPath.parse(world.weather().oneOf(UPPER_LEVELS));
+            caller.call(
+                new Request.SetQuota(
+                    path,
+                    Request.SetQuota.KEEP,
+                    world.weather().oneOf(Quota.NONE, 1L << 40, 1L << 40)));
           }
         });
   }
@@ -72,6 +81,31 @@ final class Workload {
           caller.perform(new Operation.Mkdirs("/a/a", 0700));
           caller.perform(new Operation.Create("/b/b", 0600, false, true));
         });
+  }
+
+  /** Holds what each quota has counted against a walk of its directory. Nothing else may run. */
+  CompletableFuture<Boolean> audit(Client client) {
+    return start(
+        client,
+        caller -> {
+          for (String name : UPPER_LEVELS) {
+            FsPath path = FsPath.parse(name);
+            Reply before = caller.call(new Request.Summarize(path));
+            Reply usage = caller.call(new Request.GetQuotaUsage(path));
+            // A change that was in doubt can still land in between.
+            if (usage instanceof Reply.Summary counted
+                && before instanceof Reply.Summary walked
+                && doubtless()) {
+              assertThat(List.of(counted.files() + counted.directories(), counted.spaceConsumed()))
+                  .as("the names and bytes that count against %s", path)
+                  .containsExactly(walked.files() + walked.directories(), walked.spaceConsumed());
+            }
+          }
+        });
+  }
+
+  private boolean doubtless() {
+    return waits.stream().allMatch(Wait::answered);
   }
 
   /** Makes a mutation that changes nothing. */
@@ -95,7 +129,7 @@ final class Workload {
     return start(
         client,
         caller -> {
-          for (String path : List.of("/", "/a", "/b", "/a/a", "/a/b", "/b/a", "/b/b")) {
+          for (String path : UPPER_LEVELS) {
             caller.perform(new Operation.ListStatus(path));
           }
           caller.perform(new Operation.Summarize("/"));

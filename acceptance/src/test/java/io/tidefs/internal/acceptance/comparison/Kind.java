@@ -95,6 +95,8 @@ record Kind(String name, int weight, Endings endings, Function<Picker, Optional<
           always("block locations", 9, ReadCalls::blockLocations),
           always("read", 7, ReadCalls::read),
           always("access", 6, ReadCalls::access),
+          new Kind("setQuota", 4, Endings.BOTH, QuotaCalls::set),
+          always("getQuotaUsage", 4, QuotaCalls::usage),
           always("content summary", 5, ReadCalls::contentSummary),
           infallible("server defaults", ReadCalls::serverDefaults),
           infallible("statistics", ReadCalls::statistics),

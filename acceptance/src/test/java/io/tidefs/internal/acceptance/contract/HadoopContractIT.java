@@ -21,6 +21,7 @@ import org.apache.hadoop.fs.contract.AbstractContractOpenTest;
 import org.apache.hadoop.fs.contract.AbstractContractPathHandleTest;
 import org.apache.hadoop.fs.contract.AbstractContractRenameTest;
 import org.apache.hadoop.fs.contract.AbstractContractRootDirectoryTest;
+import org.apache.hadoop.fs.contract.AbstractContractSafeModeTest;
 import org.apache.hadoop.fs.contract.AbstractContractSeekTest;
 import org.apache.hadoop.fs.contract.AbstractContractSetTimesTest;
 import org.apache.hadoop.fs.contract.AbstractContractUnbufferTest;
@@ -179,6 +180,14 @@ class HadoopContractIT {
 
   @Nested
   class Rename extends AbstractContractRenameTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class SafeMode extends AbstractContractSafeModeTest {
     @Override
     protected AbstractFSContract createContract(Configuration conf) {
       return new TideFsContract(conf, client);

@@ -32,6 +32,7 @@ public final class ClientProtocols {
           part(NamespaceCalls.class, NamespaceCalls::new),
           part(PipelineCalls.class, PipelineCalls::new),
           part(QueryCalls.class, QueryCalls::new),
+          part(QuotaCalls.class, QuotaCalls::new),
           part(StoragePolicyCalls.class, StoragePolicyCalls::new),
           part(WriteCalls.class, WriteCalls::new),
           part(XAttrCalls.class, XAttrCalls::new));

@@ -39,6 +39,10 @@ final class Faults {
       case DIRECTORY_NOT_EMPTY -> FS + "PathIsNotEmptyDirectoryException";
       case NAME_TOO_LONG -> PROTOCOL + "FSLimitException$PathComponentTooLongException";
       case DIRECTORY_FULL -> PROTOCOL + "FSLimitException$MaxDirectoryItemsExceededException";
+      case NAME_QUOTA -> PROTOCOL + "NSQuotaExceededException";
+      case SPACE_QUOTA -> PROTOCOL + "DSQuotaExceededException";
+      case NOT_A_DIRECTORY -> FS + "PathIsNotDirectoryException";
+      case SAFE_MODE -> "org.apache.hadoop.hdfs.server.namenode.SafeModeException";
       case BEING_WRITTEN -> PROTOCOL + "AlreadyBeingCreatedException";
       case INVALID_ACL -> PROTOCOL + "AclException";
       case NO_SUCH_XATTR -> PROTOCOL + "XAttrNotFoundException";

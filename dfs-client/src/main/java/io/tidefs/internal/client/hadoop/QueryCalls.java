@@ -14,7 +14,6 @@ import java.util.List;
 import org.apache.hadoop.fs.ContentSummary;
 import org.apache.hadoop.fs.permission.FsAction;
 import org.apache.hadoop.hdfs.protocol.DirectoryListing;
-import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.protocol.HdfsLocatedFileStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlocks;
@@ -96,9 +95,8 @@ final class QueryCalls {
         .fileCount(summary.files())
         .directoryCount(summary.directories())
         .spaceConsumed(summary.spaceConsumed())
-        // HDFS gives the root, and only the root, a name quota that can never be reached.
-        .quota(path.isRoot() ? Long.MAX_VALUE : HdfsConstants.QUOTA_RESET)
-        .spaceQuota(HdfsConstants.QUOTA_RESET)
+        .quota(QuotaCalls.nameQuotaOf(path, summary))
+        .spaceQuota(summary.spaceQuota())
         .erasureCodingPolicy(summary.directories() == 0 ? "Replicated" : "")
         .build();
   }

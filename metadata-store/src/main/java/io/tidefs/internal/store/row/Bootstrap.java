@@ -43,7 +43,8 @@ public final class Bootstrap {
                   new Counter(Counter.VOLUME_NUMBERS, 1),
                   new Counter(Counter.NODE_REFRESHES, 0),
                   new Counter(Counter.MEMBERSHIP_EPOCH, 0),
-                  new Counter(Counter.REQUEST_ERA, 0))
+                  new Counter(Counter.REQUEST_ERA, 0),
+                  new Counter(Counter.SAFE_MODE_TURNS, 0))
               .<Change>map(Change.Insert::new)
               .toList());
     }

@@ -27,6 +27,7 @@ public record Counter(String name, long nextValue) implements Row {
   public static final String NODE_REFRESHES = "node-refreshes";
   public static final String MEMBERSHIP_EPOCH = "membership-epoch";
   public static final String REQUEST_ERA = "request-era";
+  public static final String SAFE_MODE_TURNS = "safe-mode-turns";
 
   public record Id(String name) implements Key<Counter> {
     @Override

@@ -23,7 +23,7 @@ public record Entry(
           "entries",
           Entry.class,
           "parent_id name",
-          "id mode owner owner_group acl directory_policy xattr_count closed_to_superuser"
+          "id mode owner owner_group acl directory_policy xattr_count closed_to_superuser has_quota"
               + " is_file mtime atime length block_count replication"
               + " block_size storage_policy holder",
           Entry::read);
@@ -114,6 +114,7 @@ public record Entry(
         marks.directoryPolicy(),
         marks.xattrCount(),
         marks.closedToSuperuser(),
+        marks.hasQuota(),
         file != null,
         f.mtime(),
         f.atime(),
@@ -131,7 +132,7 @@ public record Entry(
         in.name(),
         in.number(),
         Access.read(in.integer(), in.text(), in.text(), in.bytes()),
-        Marks.read(in.integer(), in.integer(), in.flag()),
+        Marks.read(in.integer(), in.integer(), in.flag(), in.flag()),
         in.flag() ? readFile(in) : null);
   }
 

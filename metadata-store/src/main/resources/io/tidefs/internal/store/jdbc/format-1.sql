@@ -28,6 +28,7 @@ CREATE TABLE entries (
   directory_policy TINYINT NOT NULL,
   xattr_count SMALLINT NOT NULL,
   closed_to_superuser TINYINT NOT NULL,
+  has_quota TINYINT NOT NULL,
   is_file TINYINT NOT NULL,
   mtime BIGINT NOT NULL,
   atime BIGINT NOT NULL,
@@ -95,6 +96,14 @@ CREATE TABLE recoveries (
   attempt INT NOT NULL,
   ordered_at BIGINT NOT NULL,
   PRIMARY KEY (file_id));
+
+CREATE TABLE quotas (
+  directory_id BIGINT NOT NULL,
+  name_limit BIGINT NOT NULL,
+  space_limit BIGINT NOT NULL,
+  names_used BIGINT NOT NULL,
+  space_used BIGINT NOT NULL,
+  PRIMARY KEY (directory_id));
 
 CREATE TABLE lease_renewals (
   holder VARBINARY(255) NOT NULL,

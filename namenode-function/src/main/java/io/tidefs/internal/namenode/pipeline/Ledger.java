@@ -17,7 +17,6 @@ import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Entry;
-import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.RecordedReply;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,9 +37,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Ledger {
   private static final Counter.Id EPOCH = new Counter.Id(Counter.MEMBERSHIP_EPOCH);
-
-  /** As a guess it lets every call through, as the real era nearly always does. */
-  private static final Counter FIRST_ERA = new Counter(Counter.REQUEST_ERA, 0);
 
   private final Transaction transaction;
   private final NamespaceCache cache;
@@ -84,8 +80,9 @@ final class Ledger {
     if (row != null) {
       return row.orElse(null);
     }
-    if (key.equals(Eras.CURRENT)) {
-      return FIRST_ERA;
+    if (key instanceof Counter.Id counter) {
+      // At zero the era and safe mode let every call through, as the real ones nearly always do.
+      return new Counter(counter.name(), 0);
     }
     // Even after a conflict, few calls turn out to have been made before.
     return key instanceof RecordedReply.Id ? null : cache.guess(key);

@@ -21,6 +21,7 @@ import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
 import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.Quota;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -93,6 +94,9 @@ final class Reaper {
   }
 
   private void bury(Entry child) {
+    if (child.marks().hasQuota()) {
+      changes.add(new Change.Delete(new Quota.Id(child.id())));
+    }
     child.xattrKeys().forEach(key -> changes.add(new Change.Delete(key)));
     FileAttributes file = child.file();
     if (file == null || file.blockCount() > 0) {

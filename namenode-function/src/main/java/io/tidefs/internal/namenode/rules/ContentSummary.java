@@ -5,7 +5,7 @@ import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.Block;
-import io.tidefs.internal.store.row.FileAttributes;
+import io.tidefs.internal.store.row.Quota;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -26,12 +26,19 @@ final class ContentSummary {
 
   static Reply.Summary summarize(Context context, Request.Summarize request) {
     Inode top = context.resolve(request.path()).requireTarget();
+    Quota quota = Quotas.find(top, context.rows());
     ContentSummary total = new ContentSummary(context.permissions());
     total.add(top, key -> context.rows().get(key));
     if (context.tree().hasChildren(top)) {
       context.rows().edits().freeze(top.entry()).ifPresent(store -> total.addBelow(top, store));
     }
-    return new Reply.Summary(total.length, total.files, total.directories, total.space);
+    return new Reply.Summary(
+        total.length,
+        total.files,
+        total.directories,
+        total.space,
+        quota == null ? Quota.NONE : quota.nameLimit(),
+        quota == null ? Quota.NONE : quota.spaceLimit());
   }
 
   private void addBelow(Inode top, Transaction store) {
@@ -52,18 +59,8 @@ final class ContentSummary {
       directories++;
       return;
     }
-    FileAttributes file = inode.file();
     files++;
-    length += file.length();
-    long charged = file.length();
-    Block last =
-        file.isOpen() && file.blockCount() > 0
-            ? blocks.apply(inode.blockKey(file.blockCount() - 1))
-            : null;
-    if (last != null && !last.sealed()) {
-      // A block that is being written is charged as if it were full.
-      charged += file.blockSize() - last.length();
-    }
-    space += charged * file.replication();
+    length += inode.file().length();
+    space += Quotas.usageOfFile(inode, blocks).space();
   }
 }

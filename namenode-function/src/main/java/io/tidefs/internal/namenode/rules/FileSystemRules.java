@@ -34,6 +34,12 @@ public final class FileSystemRules {
     on(Request.ReportBadReplicas.class, Replicas::reportBad);
     on(Request.GetEra.class, (context, request) -> Queries.era(context));
     on(Request.Summarize.class, ContentSummary::summarize);
+    on(Request.GetQuotaUsage.class, Quotas::usage);
+    on(Request.SetQuota.class, Quotas::set);
+    on(
+        Request.GetSafeMode.class,
+        (context, request) -> new Reply.Flag(SafeMode.isOn(context.rows())));
+    on(Request.SetSafeMode.class, SafeMode::set);
     on(Request.Mkdirs.class, Creation::mkdirs);
     on(Request.Create.class, Creation::create);
     on(Request.Rename.class, Renames::rename);
@@ -74,9 +80,21 @@ public final class FileSystemRules {
   public Reply apply(Call call, Rows rows) {
     Context context =
         new Context(new Tree(rows), new Permissions(call.caller(), policy), policy, random);
+    Reply reply = perform(context, call.request());
     try {
-      return requireNonNull(operations.get(call.request().getClass()))
-          .apply(context, call.request());
+      context.tree().close();
+      return reply;
+    } catch (Refusal overQuota) {
+      return overQuota.toReply();
+    }
+  }
+
+  private Reply perform(Context context, Request<?> request) {
+    try {
+      if (request instanceof Request.Mutation && !(request instanceof Request.Upkeep)) {
+        SafeMode.requireOff(context.rows());
+      }
+      return requireNonNull(operations.get(request.getClass())).apply(context, request);
     } catch (Refusal refusal) {
       return refusal.toReply();
     }

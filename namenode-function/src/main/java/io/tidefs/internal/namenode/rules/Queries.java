@@ -88,7 +88,7 @@ final class Queries {
     context.permissions().requireMayOpen(inode);
     FileAttributes file = inode.file();
     long now = context.rows().now();
-    if (now - ATIME_PRECISION_MILLIS > file.atime()) {
+    if (now - ATIME_PRECISION_MILLIS > file.atime() && !SafeMode.isOn(context.rows())) {
       context.tree().update(inode, file.withTimes(file.mtime(), now));
     }
     return BlockMaps.forRange(context, inode, request.offset(), request.length(), request.reader());

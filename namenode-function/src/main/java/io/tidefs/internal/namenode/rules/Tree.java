@@ -17,6 +17,7 @@ import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.Marks;
 import io.tidefs.internal.store.row.OpenFile;
 import io.tidefs.internal.store.row.Orphan;
+import io.tidefs.internal.store.row.Quota;
 import io.tidefs.internal.store.row.Recovery;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -32,16 +33,26 @@ import org.jspecify.annotations.Nullable;
  * describe one inode in step and says whose caches it concerns.
  */
 final class Tree {
-  private final Rows rows;
+  private final Accounts accounts;
+
+  /** A draft from the first quota on. */
+  private Rows rows;
+
   // No cache can know what is in these, so filling them needs no invalidations.
   private final Set<Long> newDirectories = new HashSet<>();
 
   Tree(Rows rows) {
     this.rows = rows;
+    this.accounts = new Accounts(rows);
   }
 
   Rows rows() {
     return rows;
+  }
+
+  /** As {@link Accounts#close}, at the end of the operation. */
+  void close() {
+    accounts.close();
   }
 
   /** The lookup's path is the real one, also if the given one starts from an inode's id. */
@@ -61,6 +72,10 @@ final class Tree {
       }
       found.add(new Inode(lineage[depth], entry, found.get(depth - 1).storagePolicy()));
     }
+    for (Inode inode : found) {
+      accounts.passThrough(inode);
+    }
+    rows = accounts.rows();
     return new Lookup(path, found);
   }
 
@@ -136,6 +151,7 @@ final class Tree {
   Inode add(Inode parent, Name name, Access access, @Nullable FileAttributes file) {
     FsPath path = parent.path().child(name);
     Limits.checkNewName(path, contents(parent).childCount());
+    accounts.add(path);
     Entry entry = new Entry(parent.id(), name, rows.edits().newInodeId(), access, file);
     attach(parent, entry, rows.now());
     if (file == null) {
@@ -150,6 +166,10 @@ final class Tree {
 
   /** Takes an inode out of the tree in constant time, and leaves what it holds to the reaper. */
   void remove(Inode parent, Inode inode) {
+    accounts.remove(inode);
+    if (inode.entry().marks().hasQuota()) {
+      rows().edits().delete(new Quota.Id(inode.id()));
+    }
     boolean holdsMore = inode.isDirectory() ? hasChildren(inode) : inode.file().blockCount() > 0;
     detach(parent, inode);
     inode.entry().xattrKeys().forEach(key -> rows.edits().delete(key));
@@ -162,6 +182,7 @@ final class Tree {
   }
 
   void move(Inode oldParent, Inode inode, Inode newParent, Name name) {
+    accounts.move(inode, newParent.path().child(name));
     Entry moved = inode.entry().movedTo(newParent.id(), name);
     long mtime = inode.isDirectory() ? contents(inode).mtime() : inode.file().mtime();
     detach(oldParent, inode);
@@ -206,6 +227,7 @@ final class Tree {
   /** Also to be called for any change to the file's blocks, which its entry stands guard over. */
   Inode update(Inode inode, FileAttributes file) {
     Entry entry = inode.entry().with(file);
+    accounts.change(inode, inode.with(entry));
     rows.edits().put(entry);
     if (inode.file().isInRecovery() && !file.isInRecovery()) {
       rows.edits().delete(new Recovery.Id(inode.id()));

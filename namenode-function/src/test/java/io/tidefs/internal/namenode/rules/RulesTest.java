@@ -65,7 +65,7 @@ class RulesTest {
         .toList()
         .forEach(CompletableFuture::join);
     assertThat(node.call(new Request.Summarize(path("/tmp"))))
-        .isEqualTo(new Reply.Summary(0, 6000, 4, 0));
+        .isEqualTo(new Reply.Summary(0, 6000, 4, 0, -1, -1));
   }
 
   @Test

@@ -41,8 +41,16 @@ public sealed interface Reply {
       @Nullable PlacedBlock last)
       implements Reply {}
 
+  /** A quota of -1 is none. */
   @Tag(6)
-  record Summary(long length, long files, long directories, long spaceConsumed) implements Reply {}
+  record Summary(
+      long length,
+      long files,
+      long directories,
+      long spaceConsumed,
+      long nameQuota,
+      long spaceQuota)
+      implements Reply {}
 
   /** {@code rules} are those that the mode cannot hold. */
   @Tag(20)

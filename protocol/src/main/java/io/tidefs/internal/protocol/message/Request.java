@@ -26,6 +26,9 @@ public sealed interface Request<R extends Reply> {
   /** Marks the requests that must not run twice. Their replies are recorded with their changes. */
   interface Mutation {}
 
+  /** Marks the mutations that safe mode lets through. */
+  interface Upkeep extends Mutation {}
+
   /** A writer's claim to an open file. The id finds the file even after it has been renamed. */
   record Lease(long fileId, String holder) {}
 
@@ -251,12 +254,12 @@ public sealed interface Request<R extends Reply> {
 
   /** Recovers a file that is past the hard limit, or whose recovery is overdue, and no other. */
   @Tag(40)
-  record RecoverAbandoned(long fileId) implements Request<Reply.Done>, Mutation {}
+  record RecoverAbandoned(long fileId) implements Request<Reply.Done>, Upkeep {}
 
   /** What the DataNodes have agreed on. With no replicas, none of them had a byte of the block. */
   @Tag(41)
   record FinishRecovery(BlockRef block, List<Storage> replicas)
-      implements Request<Reply.Done>, Mutation {}
+      implements Request<Reply.Done>, Upkeep {}
 
   /** Says whether it is done. If not, the file is closed once DataNodes have cut its last block. */
   @Tag(42)
@@ -286,10 +289,10 @@ public sealed interface Request<R extends Reply> {
 
   /** The shim's corrections to where blocks are. */
   @Tag(60)
-  record Relocate(List<Move> moves) implements Request<Reply.Moved>, Mutation {}
+  record Relocate(List<Move> moves) implements Request<Reply.Moved>, Upkeep {}
 
   @Tag(61)
-  record ReportBadReplicas(List<BadReplica> replicas) implements Request<Reply.Done>, Mutation {}
+  record ReportBadReplicas(List<BadReplica> replicas) implements Request<Reply.Done>, Upkeep {}
 
   /** One page of the files at or below a path that have missing blocks, by those blocks' ids. */
   @Tag(62)
@@ -306,4 +309,20 @@ public sealed interface Request<R extends Reply> {
   /** Asks for the era of a {@link RequestId}, where the mutation that needs it will go. */
   @Tag(53)
   record GetEra(FsPath home) implements Request<Reply.Era> {}
+
+  /** Each limit is a number, -1 for none, or {@link #KEEP}. */
+  @Tag(90)
+  record SetQuota(FsPath path, long names, long space) implements Request<Reply.Done>, Mutation {
+    public static final long KEEP = Long.MAX_VALUE;
+  }
+
+  /** In the reply, only the quotas, the space and the sum of files and directories count. */
+  @Tag(91)
+  record GetQuotaUsage(FsPath path) implements Request<Reply.Summary> {}
+
+  @Tag(92)
+  record GetSafeMode() implements Request<Reply.Flag> {}
+
+  @Tag(93)
+  record SetSafeMode(boolean on) implements Request<Reply.Flag>, Upkeep {}
 }
