@@ -27,6 +27,7 @@
     <module>dfs-client</module>
     <module>replica-probe</module>
     <module>datanode-shim</module>
+    <module>gateway</module>
     <module>fsck</module>
     <module>openwhisk-deploy</module>
     <module>hammer-bench</module>
@@ -77,6 +78,11 @@
       <dependency>
         <groupId>io.tidefs</groupId>
         <artifactId>replica-probe</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tidefs</groupId>
+        <artifactId>gateway</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

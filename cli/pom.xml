@@ -20,6 +20,10 @@
     </dependency>
     <dependency>
       <groupId>io.tidefs</groupId>
+      <artifactId>gateway</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tidefs</groupId>
       <artifactId>fsck</artifactId>
     </dependency>
     <dependency>

@@ -36,6 +36,7 @@ class ArchitectureTest {
           "namenode",
           "probe",
           "shim",
+          "gateway",
           "fsck",
           "deploy",
           "platform",
@@ -56,6 +57,7 @@ class ArchitectureTest {
         modules.whereLayer("shim").mayOnlyAccessLayers("protocol", "store", "client", "probe");
     modules =
         modules.whereLayer("fsck").mayOnlyAccessLayers("protocol", "store", "coherence", "probe");
+    modules = modules.whereLayer("gateway").mayOnlyAccessLayers("protocol", "client");
     // The deployer must not know the local platform from OpenWhisk, nor the platform the deployer.
     modules = modules.whereLayer("deploy").mayOnlyAccessLayers("protocol");
     modules = modules.whereLayer("platform").mayOnlyAccessLayers("protocol");

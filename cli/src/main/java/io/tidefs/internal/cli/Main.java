@@ -4,6 +4,7 @@ import io.tidefs.internal.cli.cluster.LocalCluster;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.concurrent.Callable;
 
 /** Where {@code scripts/tidefs} enters. */
 public final class Main {
@@ -16,14 +17,23 @@ public final class Main {
   }
 
   static int run(String[] args, LocalCluster cluster) {
-    if (args.length == 0 || !args[0].equals(FsCommand.NAME)) {
-      return TideFsCommand.commandLine(cluster).execute(args);
-    }
-    // No parser sees these arguments, so none can claim one, and the shell starts sooner.
+    return switch (args.length == 0 ? "" : args[0]) {
+      case FsCommand.NAME -> runHadoopTool(new FsCommand(cluster, afterFirst(args)));
+      case DfsAdminCommand.NAME -> runHadoopTool(new DfsAdminCommand(cluster, afterFirst(args)));
+      default -> TideFsCommand.commandLine(cluster).execute(args);
+    };
+  }
+
+  // No parser sees the tool's arguments, so none can claim one, and it starts sooner.
+  private static int runHadoopTool(Callable<Integer> tool) {
     try {
-      return new FsCommand(cluster, Arrays.copyOfRange(args, 1, args.length)).call();
+      return tool.call();
     } catch (Exception e) {
       return Failures.report(e, new PrintWriter(System.err, true, Charset.defaultCharset()));
     }
+  }
+
+  private static String[] afterFirst(String[] args) {
+    return Arrays.copyOfRange(args, 1, args.length);
   }
 }

@@ -1,7 +1,6 @@
 package io.tidefs.internal.cli;
 
 import com.google.gson.Gson;
-import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import io.tidefs.internal.cli.cluster.ClusterStatus;
 import io.tidefs.internal.cli.cluster.LocalCluster;
@@ -40,8 +39,8 @@ final class StatusCommand extends Subcommand {
     JsonObject json = new JsonObject();
     json.add("instances", gson.toJsonTree(status.instances()));
     json.add("services", gson.toJsonTree(status.services()));
-    json.add("gateway", JsonNull.INSTANCE);
-    json.add("webhdfs", JsonNull.INSTANCE);
+    json.addProperty("gateway", status.gateway());
+    json.addProperty("webhdfs", status.webHdfs());
     return json;
   }
 
@@ -50,6 +49,9 @@ final class StatusCommand extends Subcommand {
     status.services().forEach(service -> out.printf("%-14s%s%n", service.name(), service.pid()));
     String remedy = status.isWatched() ? "down; the watchdog retries" : "down; `up` starts it";
     status.missing().forEach(name -> out.printf("%-14s%s%n", name, remedy));
+    if (status.gateway() != null) {
+      out.printf("%nGateway: hdfs://%s and webhdfs://%s%n", status.gateway(), status.webHdfs());
+    }
     cluster.diskShortage().ifPresent(shortage -> out.printf("%n%s%n", shortage));
     if (status.instances().isEmpty()) {
       out.printf("%nNo NameNode instance is running here. A call starts one.%n");

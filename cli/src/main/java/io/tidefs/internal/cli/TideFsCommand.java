@@ -22,6 +22,7 @@ final class TideFsCommand {
     return withHelp(new TideFsCommand())
         .addSubcommand(withHelp(UpCommand.withFlags(cluster)))
         .addSubcommand(new FsCommand(cluster))
+        .addSubcommand(new DfsAdminCommand(cluster))
         .addSubcommand(withHelp(new ClasspathCommand()))
         .addSubcommand(withHelp(new StatusCommand(cluster)))
         .addSubcommand(withHelp(new FsckCommand(cluster)))

@@ -4,7 +4,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What {@code tidefs status --json} prints. */
-public record Status(List<Instance> instances, List<Service> services) {
+public record Status(
+    List<Instance> instances, List<Service> services, String gateway, String webhdfs) {
   public record Instance(String id, int deployment, long pid) {}
 
   public record Service(String name, long pid) {}

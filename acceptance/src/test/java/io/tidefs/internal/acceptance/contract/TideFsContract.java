@@ -23,7 +23,7 @@ final class TideFsContract extends AbstractFSContract {
 
   @Override
   public String getScheme() {
-    return "hdfs";
+    return fs.getScheme();
   }
 
   @Override

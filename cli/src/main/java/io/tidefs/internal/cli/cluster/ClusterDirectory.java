@@ -88,6 +88,11 @@ record ClusterDirectory(Path root) {
     return root.resolve("options.properties");
   }
 
+  /** The user's own Hadoop settings for the gateway, if there are any. */
+  Path gatewaySite() {
+    return root.resolve("gateway-site.xml");
+  }
+
   Path ports() {
     return root.resolve("ports.properties");
   }

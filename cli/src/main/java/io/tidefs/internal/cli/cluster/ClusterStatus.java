@@ -1,14 +1,20 @@
 package io.tidefs.internal.cli.cluster;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is running.
  *
  * @param missing the services that should be running and are not
+ * @param gateway the host and port of Hadoop RPC, and {@code webHdfs} those of WebHDFS
  */
 public record ClusterStatus(
-    List<Service> services, List<Instance> instances, List<String> missing) {
+    List<Service> services,
+    List<Instance> instances,
+    List<String> missing,
+    @Nullable String gateway,
+    @Nullable String webHdfs) {
   /** A background process that stays up. */
   public record Service(String name, long pid) {}
 

@@ -12,23 +12,26 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 
 /** The two files that point a Hadoop client at the cluster. They hold no secret. */
 final class HadoopFiles {
   private static final String NAMESERVICE = "tidefs";
+  private static final String RPC_ADDRESS = "dfs.namenode.rpc-address." + NAMESERVICE;
   private static final String CORE_SITE = "core-site.xml";
   private static final String HDFS_SITE = "hdfs-site.xml";
 
   private HadoopFiles() {}
 
-  static void write(Path conf, Map<String, String> clientSettings, int replication)
-      throws IOException {
-    Map<String, String> hdfs = new HashMap<>(clientSettings);
+  static void write(Path conf, Wiring wiring) throws IOException {
+    Map<String, String> hdfs = wiring.clientSettings();
     hdfs.put("dfs.nameservices", NAMESERVICE);
     hdfs.put(
         "dfs.client.failover.proxy.provider." + NAMESERVICE,
         "io.tidefs.client.TideFsProxyProvider");
-    hdfs.put("dfs.replication", Integer.toString(replication));
+    // Where `hdfs dfsadmin` sends -safemode and -refreshNodes, past the proxy provider.
+    hdfs.put(RPC_ADDRESS, wiring.address(Services.GATEWAY));
+    hdfs.put("dfs.replication", Integer.toString(wiring.options().replication()));
     writeSite(conf.resolve(HDFS_SITE), hdfs);
     writeSite(conf.resolve(CORE_SITE), Map.of("fs.defaultFS", "hdfs://" + NAMESERVICE));
   }
@@ -38,6 +41,27 @@ final class HadoopFiles {
     configuration.addResource(conf.resolve(CORE_SITE).toUri().toURL());
     configuration.addResource(conf.resolve(HDFS_SITE).toUri().toURL());
     return configuration;
+  }
+
+  /** Makes the gateway the default file system of a configuration that {@link #read} gave. */
+  static Configuration throughGateway(Configuration conf) {
+    FileSystem.setDefaultUri(conf, "hdfs://" + conf.get(RPC_ADDRESS));
+    return conf;
+  }
+
+  /** The values in a site file, which are none if it does not exist. */
+  static Map<String, String> settingsIn(Path site) throws IOException {
+    Map<String, String> settings = new HashMap<>();
+    if (Files.exists(site)) {
+      Configuration conf = new Configuration(false);
+      conf.addResource(site.toUri().toURL());
+      try {
+        conf.forEach(setting -> settings.put(setting.getKey(), setting.getValue()));
+      } catch (RuntimeException e) {
+        throw new ClusterException("Cannot read " + site + ": " + e.getMessage(), e);
+      }
+    }
+    return settings;
   }
 
   private static void writeSite(Path file, Map<String, String> properties) throws IOException {

@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli.cluster;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.tidefs.internal.cli.service.GatewayMain;
 import io.tidefs.internal.cli.service.PlatformMain;
 import io.tidefs.internal.cli.service.PlatformSettings;
 import io.tidefs.internal.cli.service.PropertiesText;
@@ -49,6 +50,7 @@ final class JavaLaunches {
     for (int index = 0; index < wiring.options().dataNodes(); index++) {
       launches.add(dataNode(Services.dataNode(index)));
     }
+    launches.add(gateway());
     launches.add(watchdog(launches));
     return launches;
   }
@@ -58,6 +60,12 @@ final class JavaLaunches {
     command.add(directory.root().toString());
     return new Launch(
         Services.WATCHDOG, command, Watchdog.settingsFor(watched), installation.buildStamp());
+  }
+
+  private Launch gateway() throws IOException {
+    Map<String, String> settings = HadoopFiles.settingsIn(directory.gatewaySite());
+    settings.putAll(wiring.gatewaySettings());
+    return withSettings(Services.GATEWAY, GatewayMain.class, settings);
   }
 
   private Launch zooKeeper() throws IOException {

@@ -1,5 +1,6 @@
 package io.tidefs.internal.cli.cluster;
 
+import io.tidefs.internal.cli.service.PropertiesText;
 import io.tidefs.internal.platform.InstanceRecords;
 import io.tidefs.internal.platform.PidFiles;
 import io.tidefs.internal.platform.ProcessId;
@@ -153,9 +154,14 @@ public final class LocalCluster {
     Map<String, PidFiles.Entry> running = services.running();
     ClusterOptions options = ClusterOptions.load(directory.options(), Map.of());
     List<String> missing = new ArrayList<>(options.embeddedEssentials());
-    missing.addAll(List.of(Services.SHIM, Services.WATCHDOG));
+    missing.addAll(List.of(Services.SHIM, Services.GATEWAY, Services.WATCHDOG));
     IntStream.range(0, options.dataNodes()).mapToObj(Services::dataNode).forEach(missing::add);
     missing.removeAll(running.keySet());
+    // The watchdog brings a dead gateway back on the same ports.
+    Map<String, String> gateway =
+        running.containsKey(Services.GATEWAY) || running.containsKey(Services.WATCHDOG)
+            ? PropertiesText.read(directory.settingsOf(Services.GATEWAY))
+            : Map.of();
     return new ClusterStatus(
         running.entrySet().stream()
             .map(
@@ -166,7 +172,9 @@ public final class LocalCluster {
             .flatMap(entry -> nameNode(entry).stream())
             .sorted(Comparator.comparingInt(ClusterStatus.Instance::deployment))
             .toList(),
-        missing);
+        missing,
+        gateway.get(Settings.GATEWAY_RPC_ADDRESS.name()),
+        gateway.get(Settings.GATEWAY_HTTP_ADDRESS.name()));
   }
 
   private static Optional<ClusterStatus.Instance> nameNode(InstanceRecords.Entry entry) {
@@ -194,6 +202,11 @@ public final class LocalCluster {
               .formatted(root(), String.join(" and ", missing)));
     }
     return HadoopFiles.read(directory.conf());
+  }
+
+  /** The same, with the gateway as its default file system. */
+  public Configuration gatewayConfiguration() throws IOException {
+    return HadoopFiles.throughGateway(clientConfiguration());
   }
 
   /** A folder on the cluster's disk, for files that may be deleted at any time. */

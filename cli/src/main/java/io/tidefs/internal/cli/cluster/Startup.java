@@ -1,5 +1,6 @@
 package io.tidefs.internal.cli.cluster;
 
+import static io.tidefs.internal.cli.cluster.Services.GATEWAY;
 import static io.tidefs.internal.cli.cluster.Services.PLATFORM;
 import static io.tidefs.internal.cli.cluster.Services.SHIM;
 import static io.tidefs.internal.cli.cluster.Services.STORE;
@@ -72,7 +73,7 @@ final class Startup {
     }
     stopOutdated();
     services.running().forEach(this::relyOn);
-    HadoopFiles.write(directory.conf(), wiring.clientSettings(), options.replication());
+    HadoopFiles.write(directory.conf(), wiring);
     if (!Files.exists(directory.excludeFile())) {
       PrivateFiles.write(directory.excludeFile(), "");
     }
@@ -237,6 +238,8 @@ final class Startup {
           new Goal("The " + node + " sends no heartbeat", logOf(node), LIMIT),
           () -> Probes.hasHeartbeat(fs, wiring.port(node), fresh ? beganMillis : 0));
     }
+
+    awaitListening(GATEWAY);
 
     boolean hasRoom = DiskSpace.shortage(directory).isEmpty();
     if (hasRoom) {

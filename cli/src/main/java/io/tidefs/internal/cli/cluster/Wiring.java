@@ -13,6 +13,9 @@ final class Wiring {
   /** The values of the settings that the local cluster leaves alone. */
   static final Settings DEFAULTS = new Settings(name -> null);
 
+  /** The name of the gateway's second port. */
+  static final String WEBHDFS = Services.GATEWAY + ".http";
+
   private final ClusterOptions options;
   private final Credentials credentials;
   private final Map<String, Integer> ports = new HashMap<>();
@@ -24,6 +27,8 @@ final class Wiring {
       ports.put(service, available.claim(service, "port"));
     }
     ports.put(Services.SHIM, available.claim(Services.SHIM, "port"));
+    ports.put(Services.GATEWAY, available.claim(Services.GATEWAY, "port"));
+    ports.put(WEBHDFS, available.claim(Services.GATEWAY, "http-port"));
     for (int index = 0; index < options.dataNodes(); index++) {
       String node = Services.dataNode(index);
       ports.put(node, available.claim(node, "port"));
@@ -87,6 +92,13 @@ final class Wiring {
     settings.put(Settings.SHIM_ADDRESS.name(), address(Services.SHIM));
     settings.put(Settings.DATANODE_DEAD_AFTER.name(), options.deadAfter().toSeconds() + "s");
     settings.put(Settings.HOSTS_EXCLUDE.name(), excludeFile.toString());
+    return settings;
+  }
+
+  Map<String, String> gatewaySettings() {
+    Map<String, String> settings = clientSettings();
+    settings.put(Settings.GATEWAY_RPC_ADDRESS.name(), address(Services.GATEWAY));
+    settings.put(Settings.GATEWAY_HTTP_ADDRESS.name(), address(WEBHDFS));
     return settings;
   }
 

@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,6 +55,32 @@ class JavaLaunchesTest {
   }
 
   @Test
+  void restartsTheGatewayWithItsSiteFile() throws IOException {
+    List<String> before = fingerprints();
+    Files.writeString(
+        directory.gatewaySite(),
+        """
+        <configuration><property>
+          <name>hadoop.proxyuser.hue.hosts</name><value>*</value>
+        </property></configuration>""");
+
+    assertThat(launches(Map.of()))
+        .filteredOn(launch -> !before.contains(launch.fingerprint()))
+        .allMatch(launch -> launch.settings().contains("hadoop.proxyuser.hue.hosts"))
+        .map(Launch::service)
+        .containsExactly("gateway", "watchdog");
+  }
+
+  @Test
+  void namesASiteFileThatIsNotXml() throws IOException {
+    Files.writeString(directory.gatewaySite(), "hosts=*");
+
+    assertThatThrownBy(this::fingerprints)
+        .isInstanceOf(ClusterException.class)
+        .hasMessageContaining("gateway-site.xml");
+  }
+
+  @Test
   void restartsEveryJvmAfterABuild() throws IOException {
     List<String> before = fingerprints();
     Files.setLastModifiedTime(installation.functionJar(), FileTime.fromMillis(1));
@@ -70,7 +97,7 @@ class JavaLaunchesTest {
   @Test
   void writesFilesThatHadoopReadsBack() throws IOException {
     Wiring wiring = wiring(Map.of("datanodes", "2"));
-    HadoopFiles.write(directory.conf(), wiring.clientSettings(), wiring.options().replication());
+    HadoopFiles.write(directory.conf(), wiring);
 
     Configuration conf = HadoopFiles.read(directory.conf());
 
@@ -90,7 +117,7 @@ class JavaLaunchesTest {
 
   private Wiring wiring(Map<String, String> flags) throws IOException {
     ClusterOptions options = ClusterOptions.load(directory.options(), flags);
-    Set<String> running = Set.of("store", "zookeeper", "platform", "shim", "datanode-0");
+    Set<String> running = Set.of("store", "zookeeper", "platform", "shim", "gateway", "datanode-0");
     return new Wiring(
         options,
         Credentials.load(directory.secrets(), options, Map.of()),

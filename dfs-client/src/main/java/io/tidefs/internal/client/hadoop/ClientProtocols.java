@@ -43,7 +43,15 @@ public final class ClientProtocols {
 
   /** The protocol as one user speaks it to a cluster. */
   public static ClientProtocol over(Cluster cluster, UserGroupInformation user) {
-    Session session = new Session(cluster, user, Clock.SYSTEM);
+    return over(new Session(cluster, user, null, Clock.SYSTEM));
+  }
+
+  /** The protocol as a gateway speaks it for all clients of one user. */
+  public static ClientProtocol relayed(Cluster cluster, UserGroupInformation user, Relay relay) {
+    return over(new Session(cluster, user, relay, Clock.SYSTEM));
+  }
+
+  private static ClientProtocol over(Session session) {
     Map<Class<?>, Object> parts = new HashMap<>();
     PARTS.forEach((type, maker) -> parts.put(type, maker.apply(session)));
     InvocationHandler handler =

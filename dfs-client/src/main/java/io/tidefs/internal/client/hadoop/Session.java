@@ -7,6 +7,7 @@ import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.Status;
@@ -30,12 +31,14 @@ final class Session {
 
   private final Cluster cluster;
   private final UserGroupInformation user;
+  private final @Nullable Relay relay;
   private final Clock clock;
   private volatile @Nullable Identity identity;
 
-  Session(Cluster cluster, UserGroupInformation user, Clock clock) {
+  Session(Cluster cluster, UserGroupInformation user, @Nullable Relay relay, Clock clock) {
     this.cluster = cluster;
     this.user = user;
+    this.relay = relay;
     this.clock = clock;
   }
 
@@ -72,15 +75,18 @@ final class Session {
     return status;
   }
 
+  /** The client's IP address, which behind a gateway is not this machine's. */
   String localAddress() {
-    return cluster.localAddress();
+    return relay != null ? relay.clientAddress() : cluster.localAddress();
   }
 
   @SuppressWarnings("unchecked") // The function's table of operations ties each request to its R.
   <R extends Reply> R call(Request<R> request) throws IOException {
+    Origin origin =
+        relay != null && request instanceof Request.Mutation ? relay.originOf(request) : null;
     Reply reply;
     try {
-      reply = cluster.call(caller(), request);
+      reply = cluster.call(caller(), request, origin);
     } catch (InterruptedException e) {
       // With the flag set, the HDFS client does not retry.
       Thread.currentThread().interrupt();

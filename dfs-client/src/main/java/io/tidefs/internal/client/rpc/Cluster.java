@@ -9,6 +9,7 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -77,6 +79,12 @@ public final class Cluster {
 
   /** Makes a call, which takes effect at most once. Whatever goes wrong comes back as a failure. */
   public Reply call(Caller caller, Request<?> request) throws InterruptedException {
+    return call(caller, request, null);
+  }
+
+  /** The same, except that all mutations of one origin count as one call. */
+  public Reply call(Caller caller, Request<?> request, @Nullable Origin origin)
+      throws InterruptedException {
     long startedAt = clock.nanos();
     if (!(request instanceof Request.Mutation)) {
       return send(new Call(ids.next(0), caller, request), startedAt);
@@ -92,7 +100,7 @@ public final class Cluster {
       ids.learnEra(current.number(), askedAt);
       era = OptionalLong.of(current.number());
     }
-    Call call = new Call(ids.next(era.getAsLong()), caller, request);
+    Call call = new Call(ids.next(era.getAsLong()), caller, request, origin);
     // An instance would close the link, with everyone else's calls on it. Reads hold only a path.
     int bytes = Call.CODEC.encode(call).length;
     if (bytes > Link.MAX_CALL_BYTES) {

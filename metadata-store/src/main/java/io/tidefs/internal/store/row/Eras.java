@@ -13,7 +13,7 @@ import java.util.List;
 public final class Eras {
   public static final Counter.Id CURRENT = new Counter.Id(Counter.REQUEST_ERA);
 
-  private static final int ERAS_KEPT = 3;
+  public static final int ERAS_KEPT = 3;
 
   private Eras() {}
 

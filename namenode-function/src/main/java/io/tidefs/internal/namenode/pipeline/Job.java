@@ -2,10 +2,15 @@ package io.tidefs.internal.namenode.pipeline;
 
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.row.Counter;
+import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.RecordedReply;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 
 /** A call, and where its one reply goes. */
 record Job(Call call, Consumer<Reply> replyTo) {
@@ -21,7 +26,21 @@ record Job(Call call, Consumer<Reply> replyTo) {
     return call.request() instanceof Request.Mutation;
   }
 
-  RecordedReply.Id replyKey() {
-    return new RecordedReply.Id(call.id());
+  /**
+   * Where its reply is to be recorded, and then where else an earlier attempt's may be.
+   *
+   * <p>The attempts of one origin name different eras, so they go by the store's, which their locks
+   * hold still. Two that overlap therefore meet on one key, and a later one finds the earlier's.
+   */
+  List<RecordedReply.Id> replyKeys(Counter current) {
+    Origin origin = call.origin();
+    if (origin == null) {
+      return List.of(new RecordedReply.Id(call.id()));
+    }
+    // Until the counter is locked, the call's own era is the better guess.
+    long latest = Math.max(current.nextValue(), call.id().era());
+    return LongStream.range(0, Eras.ERAS_KEPT)
+        .mapToObj(age -> new RecordedReply.Id(origin.in(latest - age)))
+        .toList();
   }
 }

@@ -125,13 +125,19 @@ final class Planner {
      * starts over.
      */
     private Reply performOnce(Job job) {
-      if (!Eras.isRemembered(job.call().id().era(), requireNonNull(rehearsal.get(Eras.CURRENT)))) {
+      Counter era = requireNonNull(rehearsal.get(Eras.CURRENT));
+      if (!Eras.isRemembered(job.call().id().era(), era)) {
         return TOO_LATE;
       }
-      RecordedReply.Id key = job.replyKey();
-      RecordedReply recorded = seekReplies || rehearsal.hasChanged(key) ? rehearsal.get(key) : null;
-      if (recorded != null) {
-        return recorded.reply();
+      List<RecordedReply.Id> keys = job.replyKeys(era);
+      RecordedReply.Id key = keys.get(0);
+      if (seekReplies || keys.size() > 1 || rehearsal.hasChanged(key)) {
+        for (RecordedReply.Id candidate : keys) {
+          RecordedReply recorded = rehearsal.get(candidate);
+          if (recorded != null) {
+            return recorded.reply();
+          }
+        }
       }
       Reply reply = rules.apply(job.call(), rehearsal);
       rehearsal.insert(new RecordedReply(key.request(), reply));

@@ -69,6 +69,12 @@ public final class Settings {
   public static final Setting<String> TOPOLOGY_TABLE =
       Setting.text("net.topology.table.file.name", "");
 
+  // The gateway, which is a client too.
+  public static final Setting<InetSocketAddress> GATEWAY_RPC_ADDRESS =
+      Setting.address("tidefs.gateway.rpc-address", null);
+  public static final Setting<InetSocketAddress> GATEWAY_HTTP_ADDRESS =
+      Setting.address("tidefs.gateway.http-address", null);
+
   // The action's process, which needs these before /init and so takes them from its environment.
   public static final Setting<InetSocketAddress> ACTION_ADDRESS =
       Setting.address("TIDEFS_ACTION_ADDRESS", "0.0.0.0:8080");

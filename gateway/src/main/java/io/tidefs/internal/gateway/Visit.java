@@ -1,0 +1,49 @@
+package io.tidefs.internal.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tidefs.internal.protocol.message.Origin;
+import io.tidefs.internal.protocol.message.Request;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt at one call of {@code ClientProtocol}, by a remote client. */
+final class Visit {
+  private final UserGroupInformation user;
+  private final String address;
+  private final @Nullable String callName;
+  private final Map<String, Integer> mutations = new HashMap<>();
+
+  /** {@code callName} is the same for all attempts at the call, or null if nothing is. */
+  Visit(UserGroupInformation user, String address, @Nullable String callName) {
+    this.user = user;
+    this.address = address;
+    this.callName = callName;
+  }
+
+  UserGroupInformation user() {
+    return user;
+  }
+
+  String address() {
+    return address;
+  }
+
+  /**
+   * Names the call's next mutation by its kind and its turn among those of that kind. So a retry
+   * that takes another course never gets the reply to a different request.
+   */
+  @Nullable Origin originOf(Request<?> mutation) {
+    if (callName == null) {
+      return null;
+    }
+    String kind = mutation.getClass().getSimpleName();
+    int turn = mutations.merge(kind, 1, Integer::sum);
+    String name = String.join(" ", callName, kind, Integer.toString(turn), user.getUserName());
+    UUID digest = UUID.nameUUIDFromBytes(name.getBytes(UTF_8));
+    return new Origin(digest.getMostSignificantBits(), digest.getLeastSignificantBits());
+  }
+}
