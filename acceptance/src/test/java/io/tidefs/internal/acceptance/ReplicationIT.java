@@ -122,13 +122,16 @@ class ReplicationIT {
             assertThat(fs.getDataNodeStats(DatanodeReportType.LIVE))
                 .filteredOn(DatanodeInfo::isDecommissioned)
                 .containsExactly(leaving));
-    assertThat(blocksOf("/alone"))
-        .allSatisfy(
-            block ->
-                assertThat(block.getLocations())
-                    .extracting(DatanodeInfo::getAdminState)
-                    .containsExactly(
-                        DatanodeInfo.AdminStates.NORMAL, DatanodeInfo.AdminStates.DECOMMISSIONED));
+    // Readers are sent to a decommissioned node last.
+    Eventually.holds(
+        () ->
+            assertThat(blocksOf("/alone"))
+                .allSatisfy(
+                    block ->
+                        assertThat(block.getLocations())
+                            .extracting(DatanodeInfo::getDatanodeUuid)
+                            .hasSize(2)
+                            .endsWith(leaving.getDatanodeUuid())));
     assertHasData("/alone");
     awaitReplicas("/closed", 2);
     assertThat(fs.getMissingBlocksCount()).isZero();

@@ -1,5 +1,4 @@
 package io.tidefs.internal.shim;
-import io.tidefs.internal.bench.history.Verdict;
 
 import io.tidefs.internal.probe.Probe;
 import io.tidefs.internal.probe.Probe.State;
