@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli;
 
 import io.tidefs.internal.bench.BenchCommand;
+import io.tidefs.internal.bench.SubtreeCommand;
 import io.tidefs.internal.bench.chaos.ChaosCommand;
 import io.tidefs.internal.cli.chaos.LocalClusterUnderTest;
 import io.tidefs.internal.cli.cluster.LocalCluster;
@@ -29,6 +30,10 @@ final class TideFsCommand {
         .addSubcommand(
             new CommandLine(
                     new BenchCommand(
+                        unchecked(cluster::clientConfiguration),
+                        unchecked(cluster::scratchDirectory)))
+                .addSubcommand(
+                    new SubtreeCommand(
                         unchecked(cluster::clientConfiguration),
                         unchecked(cluster::scratchDirectory)))
                 .addSubcommand(

@@ -30,6 +30,8 @@ final class UpCommand extends Subcommand {
           new Flag("idle-seconds", "N", "An instance's life after an invocation (default: 600)."),
           new Flag(
               "dead-seconds", "N", "The silence after which a DataNode is dead (default: 30)."),
+          new Flag(
+              "trash-minutes", "N", "How long `fs -rm` keeps files in the trash (default: 0)."),
           new Flag("coherence", "WAY", "How invalidations travel: direct (default) or zookeeper."),
           new Flag(
               "store",

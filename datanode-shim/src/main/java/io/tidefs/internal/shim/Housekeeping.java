@@ -15,13 +15,11 @@ import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.LeaseRenewal;
 import io.tidefs.internal.store.row.OpenFile;
-import io.tidefs.internal.store.row.Orphan;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Work that falls due with no user asking. It starts a function only if there is some. */
+/** Deletes the rows that have served their time, without starting a function. */
 final class Housekeeping {
   static final Caller SHIM = new Caller("tidefs-shim", List.of());
   // Past the hard limit, an old renewal says no more than none does.
@@ -34,27 +32,13 @@ final class Housekeeping {
   }
 
   private final MetadataStore store;
-  private final NameNodes nameNodes;
+
   private final Clock clock;
 
-  Housekeeping(MetadataStore store, NameNodes nameNodes, Clock clock) {
+  Housekeeping(MetadataStore store, Clock clock) {
     this.store = store;
-    this.nameNodes = nameNodes;
-    this.clock = clock;
-  }
 
-  /** Has instances free what was deleted, until nothing is left. */
-  void reap() throws IOException {
-    while (hasOrphans()) {
-      try {
-        if (nameNodes.call(SHIM, new Request.Reap()) instanceof Reply.Failure failure) {
-          throw new IOException(failure.message());
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        return;
-      }
-    }
+    this.clock = clock;
   }
 
   /**
@@ -64,12 +48,6 @@ final class Housekeeping {
     Eras.advance(store);
     long now = clock.wallMillis();
     expire(LeaseRenewal.TABLE, renewal -> renewal.renewedAt() < now - RENEWAL_LIFETIME.toMillis());
-  }
-
-  private boolean hasOrphans() {
-    try (Transaction transaction = store.begin()) {
-      return !transaction.scan(Range.of(Orphan.TABLE).limit(1)).isEmpty();
-    }
   }
 
   private <R extends Row> void expire(Table<R> table, Predicate<R> expired) {

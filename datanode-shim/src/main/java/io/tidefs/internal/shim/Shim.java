@@ -55,7 +55,9 @@ public final class Shim implements AutoCloseable {
       HadoopProbe probe = new HadoopProbe(pool);
       ReplicationMonitor replication =
           new ReplicationMonitor(ours, pool, cluster::call, probe, custody, Clock.SYSTEM);
-      Housekeeping housekeeping = new Housekeeping(store, cluster::call, Clock.SYSTEM);
+      Housekeeping housekeeping = new Housekeeping(store, Clock.SYSTEM);
+      ExecutorService reapers = Threads.pool("reap-share", Reaping.SHARES, Reaping.SHARES);
+      Reaping reaping = new Reaping(store, cluster::call, reapers, Clock.SYSTEM);
       LeaseMonitor leases = new LeaseMonitor(ours, cluster::call, Clock.SYSTEM);
       ExecutorService closers = Threads.pool("close", CLOSERS, MAX_WAITING_RESULTS);
       BlockRecoveries recoveries =
@@ -68,7 +70,9 @@ public final class Shim implements AutoCloseable {
           probe,
           server,
           List.of(
-              Threads.repeat("reap", REAP_PAUSE, housekeeping::reap),
+              Threads.repeat("reap", REAP_PAUSE, reaping::reapAll),
+              reapers,
+              TrashEmptier.start(settings),
               Threads.repeat("expire", RequestId.ERA, housekeeping::expire),
               Threads.repeat("leases", LeaseMonitor.PAUSE, leases::sweep),
               Threads.repeat("recover", BlockRecoveries.PAUSE, recoveries::refresh),

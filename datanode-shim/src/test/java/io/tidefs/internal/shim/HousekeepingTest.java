@@ -4,46 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.Reply;
-import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MemoryStore;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.row.Bootstrap;
-import io.tidefs.internal.store.row.Orphan;
 import io.tidefs.internal.store.row.RecordedReply;
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class HousekeepingTest {
   private final MemoryStore store = new MemoryStore();
-  private final List<Request<?>> calls = new ArrayList<>();
-  private final Housekeeping housekeeping =
-      new Housekeeping(
-          store,
-          (caller, request) -> {
-            calls.add(request);
-            write(List.of(new Change.Delete(new Orphan.Id(calls.size()))));
-            return new Reply.Done();
-          },
-          Clock.SYSTEM);
-
-  @Test
-  void startsNoFunctionWhenThereIsNothingToReap() throws IOException {
-    housekeeping.reap();
-    assertThat(calls).isEmpty();
-  }
-
-  @Test
-  void reapsUntilNothingIsLeft() throws IOException {
-    write(List.of(new Change.Insert(new Orphan(1, true)), new Change.Insert(new Orphan(2, true))));
-    housekeeping.reap();
-    assertThat(calls).containsExactly(new Request.Reap(), new Request.Reap());
-  }
+  private final Housekeeping housekeeping = new Housekeeping(store, Clock.SYSTEM);
 
   @Test
   void keepsAReplyForTwoErasBeyondItsOwn() {

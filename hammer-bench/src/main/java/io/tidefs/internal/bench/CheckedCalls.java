@@ -2,13 +2,21 @@ package io.tidefs.internal.bench;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.EnumSet;
 import java.util.List;
+import org.apache.hadoop.crypto.CryptoProtocolVersion;
+import org.apache.hadoop.fs.CreateFlag;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
+import org.apache.hadoop.hdfs.protocol.ClientProtocol;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
+import org.apache.hadoop.io.EnumSetWritable;
 
 /** The calls that are measured. Each throws {@link BenchFailure} unless the answer is right. */
 final class CheckedCalls {
@@ -62,6 +70,50 @@ final class CheckedCalls {
 
   void create(Path path) {
     run("create", path, () -> fs.create(path, false).close());
+  }
+
+  /** On HDFS without a stream, whose thread would cost more than the calls. */
+  void createQuickly(Path path) {
+    if (!(fs instanceof DistributedFileSystem hdfs)) {
+      create(path);
+      return;
+    }
+    ClientProtocol nameNode = hdfs.getClient().getNamenode();
+    String client = hdfs.getClient().getClientName();
+    String name = path.toUri().getPath();
+    expectTrue(
+        "create",
+        path,
+        () -> {
+          HdfsFileStatus file =
+              nameNode.create(
+                  name,
+                  FsPermission.getFileDefault(),
+                  client,
+                  new EnumSetWritable<>(EnumSet.of(CreateFlag.CREATE)),
+                  true,
+                  (short) 1,
+                  BLOCK_BYTES,
+                  CryptoProtocolVersion.supported(),
+                  null,
+                  null);
+          return nameNode.complete(name, client, null, file.getFileId());
+        });
+  }
+
+  void openToAll(Path path) {
+    run("chmod", path, () -> fs.setPermission(path, new FsPermission("777")));
+  }
+
+  void summarize(Path path, long files) {
+    long counted = call("summary", path, () -> fs.getContentSummary(path)).getFileCount();
+    if (counted != files) {
+      throw wrong("summary", path, "expected " + files + " files, got " + counted);
+    }
+  }
+
+  void deleteTree(Path path) {
+    expectTrue("delete", path, () -> fs.delete(path, true));
   }
 
   void overwrite(Path path) {

@@ -1,24 +1,26 @@
 package io.tidefs.internal.bench;
 
+import com.google.gson.JsonElement;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 
-/** Runs a plan on one system in a JVM of its own, so that no system gets another's JIT profile. */
+/**
+ * Runs an experiment on one system in a JVM of its own, so that no system gets another's JIT
+ * profile.
+ */
 final class LoadProcess {
-  private record Job(Target target, Plan plan) {}
+  private record Job(Target target, String kind, JsonElement experiment) {}
 
   private LoadProcess() {}
 
-  static List<Result> fork(Target target, Plan plan, Scratch scratch, Consumer<String> progress)
+  static <R> R fork(
+      Target target, Experiment<R> experiment, Scratch scratch, Consumer<String> progress)
       throws IOException, InterruptedException {
+    Job job = new Job(target, experiment.getClass().getName(), Message.JSON.toJsonTree(experiment));
     try (ChildJvm child =
-        ChildJvm.start(
-            target.name(), LoadProcess.class, new Job(target, plan), scratch, progress)) {
-      return List.of(child.awaitAnswer(Result[].class));
+        ChildJvm.start(target.name(), LoadProcess.class, job, scratch, progress)) {
+      return child.awaitAnswer(experiment.resultType());
     }
   }
 
@@ -28,8 +30,10 @@ final class LoadProcess {
       try {
         Job job = parent.readJob(Job.class);
         parent.onHangUp(guard::interruptOwner);
-        parent.answer(run(job.target(), job.plan(), parent::progress));
-      } catch (IOException | InterruptedException | RuntimeException e) {
+        Experiment<?> experiment =
+            (Experiment<?>) Message.JSON.fromJson(job.experiment(), Class.forName(job.kind()));
+        parent.answer(run(job.target(), experiment, parent::progress));
+      } catch (ClassNotFoundException | IOException | InterruptedException | RuntimeException e) {
         parent.fail(e);
       }
     } finally {
@@ -38,27 +42,13 @@ final class LoadProcess {
     }
   }
 
-  private static List<Result> run(Target target, Plan plan, Consumer<String> progress)
+  private static <R> R run(Target target, Experiment<R> experiment, Consumer<String> progress)
       throws IOException, InterruptedException {
     try (FileSystem fs = target.connect();
         Workspace workspace = new Workspace(fs, target.path())) {
       progress.accept("working in " + workspace.root());
-      CheckedCalls calls = new CheckedCalls(fs);
-      calls.mkdirs(workspace.root());
-      Tree tree = Tree.standard(new Path(workspace.root(), "warehouse"));
-      if (!plan.workloads().isEmpty()) {
-        tree.makeDirectories(calls);
-      }
-      if (plan.workloads().stream().anyMatch(Workload::readsFiles)) {
-        tree.writeFiles(calls, progress);
-      }
-      List<Result> results = new ArrayList<>();
-      for (Workload workload : plan.workloads()) {
-        Load load = workload.load(calls, tree, plan.threads());
-        results.add(
-            new ClosedLoop(load, plan.threads(), new Measurement(workload, plan), progress).run());
-      }
-      return results;
+      new CheckedCalls(fs).mkdirs(workspace.root());
+      return experiment.run(new Experiment.Site(target, fs, workspace.root(), progress));
     }
   }
 }

@@ -4,7 +4,6 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -40,20 +39,11 @@ final class Report {
     List<List<String>> lines = new ArrayList<>();
     lines.add(HEADINGS);
     rows.forEach(row -> lines.add(cells(row)));
-    int[] widths = new int[compared ? HEADINGS.size() : HEADINGS.size() - 1];
-    Arrays.setAll(
-        widths, c -> lines.stream().mapToInt(line -> line.get(c).length()).max().orElse(0));
-
-    StringBuilder table = new StringBuilder();
-    for (List<String> cells : lines) {
-      StringBuilder line = new StringBuilder();
-      for (int c = 0; c < widths.length; c++) {
-        String padding = " ".repeat(widths[c] - cells.get(c).length());
-        line.append(c < TEXT_COLUMNS ? cells.get(c) + padding : padding + cells.get(c))
-            .append("  ");
-      }
-      table.append(line.toString().stripTrailing()).append('\n');
-    }
+    int columns = compared ? HEADINGS.size() : HEADINGS.size() - 1;
+    StringBuilder table =
+        new StringBuilder(
+            Columns.align(
+                lines.stream().map(line -> line.subList(0, columns)).toList(), TEXT_COLUMNS));
     table.append(
         "\nThreads: " + plan.threads() + ". Each measured for " + plan.seconds() + " s.\n");
     if (rows.stream().anyMatch(row -> !row.result().steady())) {

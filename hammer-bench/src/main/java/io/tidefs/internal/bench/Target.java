@@ -2,11 +2,13 @@ package io.tidefs.internal.bench;
 
 import java.io.IOException;
 import java.net.URI;
+import java.security.PrivilegedExceptionAction;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.UserGroupInformation;
 
 /** A file system to measure: its name in reports, a directory on it, and its client's settings. */
 record Target(String name, URI directory, Map<String, String> settings) {
@@ -19,6 +21,11 @@ record Target(String name, URI directory, Map<String, String> settings) {
   /** The directory without scheme and authority, as programs usually name their files. */
   Path path() {
     return new Path(directory.getPath().isEmpty() ? "/" : directory.getPath());
+  }
+
+  FileSystem connectAs(String user) throws IOException, InterruptedException {
+    PrivilegedExceptionAction<FileSystem> connect = this::connect;
+    return UserGroupInformation.createRemoteUser(user).doAs(connect);
   }
 
   FileSystem connect() {

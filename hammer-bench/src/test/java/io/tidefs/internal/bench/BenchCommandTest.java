@@ -69,6 +69,23 @@ class BenchCommandTest {
   }
 
   @Test
+  void timesASubtreeAndCleansUp() throws IOException {
+    Path conf = siteFile(QuickLocalFileSystem.class);
+    CommandLine subtree =
+        new CommandLine(new SubtreeCommand(Configuration::new, () -> scratch))
+            .setOut(new PrintWriter(out))
+            .setErr(new PrintWriter(err));
+
+    assertThat(
+            subtree.execute(
+                "--uri=" + target.toUri(), "--conf=" + conf, "--files=1500", "--seconds=1"))
+        .as("%s", err)
+        .isZero();
+    assertThat(out.toString()).containsPattern("rename of 1500 files, median +\\d");
+    assertThat(target).isEmptyDirectory();
+  }
+
+  @Test
   void measuresAndCleansUp() throws IOException {
     Path json = folder.resolve("out.json");
 
@@ -108,13 +125,18 @@ class BenchCommandTest {
     assertThat(target).isEmptyDirectory();
   }
 
-  private int briefly(Class<? extends FileSystem> fileSystem, String... flags) throws IOException {
+  private Path siteFile(Class<? extends FileSystem> fileSystem) throws IOException {
     Configuration settings = new Configuration(false);
     settings.set("fs.file.impl", fileSystem.getName());
     Path conf = folder.resolve("site.xml");
     try (OutputStream xml = Files.newOutputStream(conf)) {
       settings.writeXml(xml);
     }
+    return conf;
+  }
+
+  private int briefly(Class<? extends FileSystem> fileSystem, String... flags) throws IOException {
+    Path conf = siteFile(fileSystem);
     Stream<String> brief =
         Stream.of(
             "--uri=" + target.toUri(),

@@ -44,6 +44,11 @@ public interface Transaction extends AutoCloseable {
   /** Reads a range in key order, without locks. */
   <R extends Row> List<R> scan(Range<R> range);
 
+  /** Scans each range, in one round trip if the back end can. */
+  default <R extends Row> List<List<R>> scanAll(List<Range<R>> ranges) {
+    return ranges.stream().map(this::scan).toList();
+  }
+
   /**
    * Applies the changes, at most one for each key, and makes them durable.
    *

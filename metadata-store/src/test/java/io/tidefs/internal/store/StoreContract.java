@@ -72,7 +72,9 @@ public abstract class StoreContract {
                 ACCESS,
                 new FileAttributes(2, 3, 4, 5, 6, 7, 0, null)),
             directory("directory"),
-            directory("marked").with(new Marks(15, 40, true, true)).with(withLargestAcl()),
+            directory("marked")
+                .with(new Marks(15, 40, true, true, Long.MAX_VALUE))
+                .with(withLargestAcl()),
             new XAttrRow(
                 parent,
                 1,

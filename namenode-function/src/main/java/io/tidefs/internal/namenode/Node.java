@@ -33,15 +33,24 @@ import java.util.random.RandomGenerator;
  * has no thread, clock or socket of its own, so it runs the same in an action and in a simulation.
  */
 public final class Node {
+  /** As far as HDFS goes in a content summary before it lets writers in. */
+  public static final int MAX_LOCKED_WALK = 5000;
+
   private static final int RENEWALS_PER_SESSION = 6;
 
   /**
    * What the node is told.
    *
+   * @param maxLockedWalk as in {@link Services}
    * @param leaveAfter how long it stays in the group without a call
    */
   public record Setup(
-      Territory territory, String blockPool, Policy policy, int cacheRows, Duration leaveAfter) {}
+      Territory territory,
+      String blockPool,
+      Policy policy,
+      int cacheRows,
+      int maxLockedWalk,
+      Duration leaveAfter) {}
 
   /**
    * What the node runs on.
@@ -88,7 +97,8 @@ public final class Node {
                     peering.self.instance(), on.coordinator, peering.messenger, on.clock),
                 on.executor,
                 on.clock,
-                on.random));
+                on.random,
+                setup.maxLockedWalk));
     membership =
         new Membership(
             peering.self,

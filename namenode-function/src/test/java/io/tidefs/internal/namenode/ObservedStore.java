@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 public final class ObservedStore implements MetadataStore {
   public final AtomicInteger reads = new AtomicInteger();
   public final AtomicInteger commits = new AtomicInteger();
+  public volatile Consumer<Range<?>> beforeScan = range -> {};
   public volatile Consumer<Collection<Change>> beforeCommit = changes -> {};
   public volatile Consumer<Transaction> afterCommit = transaction -> {};
   public volatile BiConsumer<Transaction, List<Read>> afterRead = (transaction, reads) -> {};
@@ -42,6 +43,7 @@ public final class ObservedStore implements MetadataStore {
 
       @Override
       public <R extends Row> List<R> scan(Range<R> range) {
+        beforeScan.accept(range);
         reads.incrementAndGet();
         return inner.scan(range);
       }

@@ -57,6 +57,7 @@ public final class Rig {
   public static final Caller ROOT = new Caller("root", List.of());
   public static final long BLOCK_SIZE = 1000;
 
+  public static final int MAX_LOCKED_WALK = 100;
   private static final Duration FOREVER = Duration.ofDays(1);
   private static final Executor THREADS = Executors.newCachedThreadPool(Threads.named("rig"));
 
@@ -138,14 +139,15 @@ public final class Rig {
       nameNode =
           new NameNode(
               new Services(
-                  new FileSystemRules(new Policy("root", "supergroup", 3, 100), random),
+                  new FileSystemRules(new Policy("root", "supergroup", 3, 100, 0), random),
                   observed,
                   cache,
                   datanodes,
                   new Invalidator(self.instance(), group, this::deliver, clock),
                   executor,
                   clock,
-                  random));
+                  random,
+                  MAX_LOCKED_WALK));
       membership =
           new Membership(
               self,

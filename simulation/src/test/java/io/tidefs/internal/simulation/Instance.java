@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 
 /** A real {@link Node} on a simulated machine, doing what its action does around it. */
 final class Instance {
-  private static final Policy POLICY = new Policy(Client.USER, "supergroup", 1, 0);
+  private static final Policy POLICY = new Policy(Client.USER, "supergroup", 1, 0, 0);
 
   private final World world;
   private final Machine machine;
@@ -61,7 +61,13 @@ final class Instance {
     machine.sleep(world.weather().between(scenario.coldStart() / 2, scenario.coldStart()));
     Node node =
         new Node(
-            new Node.Setup(territory, "pool", POLICY, scenario.cacheRows(), scenario.leaveAfter()),
+            new Node.Setup(
+                territory,
+                "pool",
+                POLICY,
+                scenario.cacheRows(),
+                scenario.maxLockedWalk(),
+                scenario.leaveAfter()),
             new Node.Surroundings(
                 backend.storeFrom(machine),
                 backend.coordinator().from(machine),

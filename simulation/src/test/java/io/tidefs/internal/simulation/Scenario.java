@@ -1,6 +1,7 @@
 package io.tidefs.internal.simulation;
 
 import io.tidefs.internal.client.rpc.Cluster;
+import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.time.Duration;
@@ -19,6 +20,7 @@ record Scenario(
     double scatter,
     long coldStart,
     int cacheRows,
+    int maxLockedWalk,
     Duration leaveAfter,
     Duration session,
     long idleTransaction,
@@ -35,6 +37,7 @@ record Scenario(
         0,
         3 * Weather.SECOND,
         defaults.get(Settings.CACHE_ROWS),
+        Node.MAX_LOCKED_WALK,
         defaults.get(Settings.LEAVE_AFTER),
         defaults.get(Settings.ZOOKEEPER_SESSION_TIMEOUT),
         3 * Weather.SECOND,
@@ -54,6 +57,7 @@ record Scenario(
         weather.oneOf(0.2, 0.6, 1.0),
         weather.oneOf(5 * Weather.MILLI, 50 * Weather.MILLI, Weather.SECOND),
         weather.oneOf(1000, 1000, 1000, 6),
+        weather.oneOf(Node.MAX_LOCKED_WALK, 0, 2),
         Duration.ofMillis(weather.oneOf(8000, 8000, 300)),
         Duration.ofMillis(weather.oneOf(600, 1500, 4000)),
         weather.oneOf(300 * Weather.MILLI, 3 * Weather.SECOND),

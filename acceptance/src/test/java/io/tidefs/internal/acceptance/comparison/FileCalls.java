@@ -196,7 +196,7 @@ final class FileCalls {
     return side.fileSystem(caller.user()).append(new Path(path), flags, NewFile.BUFFER_SIZE, null);
   }
 
-  private static boolean isClosed(HdfsFileStatus status) {
+  static boolean isClosed(HdfsFileStatus status) {
     return status instanceof HdfsLocatedFileStatus file
         && file.isFile()
         && !file.getLocatedBlocks().isUnderConstruction();

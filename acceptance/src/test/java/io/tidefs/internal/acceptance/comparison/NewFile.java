@@ -16,4 +16,9 @@ record NewFile(
   static final int BLOCK_SIZE = 4096;
 
   static final int BUFFER_SIZE = 4096;
+
+  static NewFile plain(String path) {
+    return new NewFile(
+        path, new FsPermission("755"), EnumSet.of(CreateFlag.CREATE), true, (short) 2, BLOCK_SIZE);
+  }
 }

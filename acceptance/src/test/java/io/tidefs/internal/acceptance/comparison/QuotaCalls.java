@@ -4,10 +4,7 @@ import java.util.Optional;
 import org.apache.hadoop.fs.QuotaUsage;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 
-/**
- * Calls about quotas. A space quota is never within reach, since what HDFS charges in the middle of
- * a write depends on when the DataNodes report.
- */
+/** Calls about quotas. {@link RestrictedCalls} brings space quotas within reach. */
 final class QuotaCalls {
   private static final long KEEP = HdfsConstants.QUOTA_DONT_SET;
   private static final long CLEAR = HdfsConstants.QUOTA_RESET;

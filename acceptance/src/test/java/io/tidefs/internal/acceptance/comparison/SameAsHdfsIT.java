@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.fs.CreateFlag;
 import org.apache.hadoop.fs.XAttrSetFlag;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.junit.jupiter.api.AfterAll;
@@ -147,8 +146,6 @@ class SameAsHdfsIT {
   }
 
   private static Call write(String path) {
-    NewFile file =
-        new NewFile(path, MODE, EnumSet.of(CreateFlag.CREATE), true, (short) 2, NewFile.BLOCK_SIZE);
-    return CreateCalls.writeWhole(WRITER, file, new byte[100]);
+    return CreateCalls.writeWhole(WRITER, NewFile.plain(path), new byte[100]);
   }
 }

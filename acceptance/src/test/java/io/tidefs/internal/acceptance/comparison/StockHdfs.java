@@ -3,6 +3,7 @@ package io.tidefs.internal.acceptance.comparison;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -25,6 +26,16 @@ final class StockHdfs implements AutoCloseable {
     settings.forEach(conf::set);
     cluster = new MiniDFSCluster.Builder(conf, directory.toFile()).numDataNodes(DATANODES).build();
     cluster.waitActive();
+    turnSymlinksOff();
+  }
+
+  /** The test cluster turns them on for the whole JVM, which no setting of a real one can. */
+  private static void turnSymlinksOff() {
+    try {
+      FieldUtils.writeStaticField(FileSystem.class, "symlinksEnabled", false, true);
+    } catch (IllegalAccessException e) {
+      throw new AssertionError(e);
+    }
   }
 
   /** What a client needs. */

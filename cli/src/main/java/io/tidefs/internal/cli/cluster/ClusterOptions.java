@@ -28,6 +28,7 @@ final class ClusterOptions {
   private final int deployments;
   private final Duration idle;
   private final Duration deadAfter;
+  private final int trashMinutes;
   private final String coherence;
   private final Optional<String> store;
   private final Optional<String> zooKeeper;
@@ -39,6 +40,7 @@ final class ClusterOptions {
     deployments = number("deployments", ActionPlan.DEFAULT_DEPLOYMENTS, Routing.MAX_DEPLOYMENTS);
     idle = Duration.ofSeconds(number("idle-seconds", 600, 999_999_999));
     deadAfter = Duration.ofSeconds(number("dead-seconds", 30, 604_800));
+    trashMinutes = number("trash-minutes", 0, 999_999_999);
     coherence = flags.getOrDefault("coherence", "direct");
     if (!coherence.matches("direct|zookeeper")) {
       throw new ClusterException(
@@ -85,6 +87,10 @@ final class ClusterOptions {
     return deadAfter;
   }
 
+  int trashMinutes() {
+    return trashMinutes;
+  }
+
   String coherence() {
     return coherence;
   }
@@ -125,10 +131,19 @@ final class ClusterOptions {
     if (text == null) {
       return fallback;
     }
-    int number = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
-    if (number < 1 || number > max) {
+    int number = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
+    int min = Math.min(1, fallback);
+    if (number < min || number > max) {
       throw new ClusterException(
-          "--" + flag + " takes a whole number from 1 to " + max + ", not \"" + text + "\".");
+          "--"
+              + flag
+              + " takes a whole number from "
+              + min
+              + " to "
+              + max
+              + ", not \""
+              + text
+              + "\".");
     }
     return number;
   }

@@ -91,6 +91,7 @@ final class Wiring {
     settings.putAll(storeSettings());
     settings.put(Settings.SHIM_ADDRESS.name(), address(Services.SHIM));
     settings.put(Settings.DATANODE_DEAD_AFTER.name(), options.deadAfter().toSeconds() + "s");
+    settings.putAll(policySettings());
     settings.put(Settings.HOSTS_EXCLUDE.name(), excludeFile.toString());
     return settings;
   }
@@ -107,7 +108,7 @@ final class Wiring {
     settings.put(Settings.ZOOKEEPER_HOSTS.name(), zooKeeperHosts());
     settings.put(Settings.PEER_SECRET.name(), credentials.peerSecret());
     settings.put(Settings.COHERENCE_TRANSPORT.name(), options.coherence());
-    settings.put(Settings.SUPERUSER.name(), LocalCluster.owner());
+    settings.putAll(policySettings());
     settings.put(Settings.DEFAULT_REPLICATION.name(), Integer.toString(options.replication()));
     // As in Hadoop's own test cluster: the tests that people run here write blocks of 1 KB.
     settings.put(Settings.MIN_BLOCK_SIZE.name(), "0");
@@ -117,6 +118,14 @@ final class Wiring {
     }
     return ActionPlan.withDefaultLimits(
         DEFAULTS.get(Settings.ACTION_PREFIX), options.image(), options.deployments(), settings);
+  }
+
+  private Map<String, String> policySettings() {
+    return Map.of(
+        Settings.SUPERUSER.name(),
+        LocalCluster.owner(),
+        Settings.TRASH_INTERVAL.name(),
+        Integer.toString(options.trashMinutes()));
   }
 
   // Instances that are given a loopback address for their store can work only on this machine.

@@ -1,6 +1,6 @@
 package io.tidefs.internal.client.hadoop;
 
-import static io.tidefs.internal.client.hadoop.Session.pathOrRaw;
+import static io.tidefs.internal.client.hadoop.Session.path;
 
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Request;
@@ -53,7 +53,7 @@ final class AbsentFeatureCalls {
   /** Its proper type is not in Hadoop 3.3, where naming it would keep this class from loading. */
   public Object @Nullable [] getSnapshotListing(String src) throws IOException {
     RemoteException refusal = notSnapshottable(src);
-    if (!pathOrRaw(src).isRoot()) {
+    if (!path(src).isRoot()) {
       throw refusal;
     }
     return null;
@@ -98,13 +98,13 @@ final class AbsentFeatureCalls {
 
   /** The path need not exist. */
   public @Nullable EncryptionZone getEZForPath(String src) throws IOException {
-    session.call(new Request.Inspect(pathOrRaw(src)));
+    session.call(new Request.Inspect(path(src)));
     return null;
   }
 
   /** Only an encryption zone would be a root of its own. */
   public Path getEnclosingRoot(String src) throws IOException {
-    session.call(new Request.Inspect(pathOrRaw(src)));
+    session.call(new Request.Inspect(path(src)));
     return new Path(Path.SEPARATOR);
   }
 
@@ -144,7 +144,7 @@ final class AbsentFeatureCalls {
 
   /** Stock HDFS refuses to create symbolic links, so no path is one. */
   public String getLinkTarget(String src) throws IOException {
-    if (session.call(new Request.Stat(pathOrRaw(src), false)).status() == null) {
+    if (session.call(new Request.Stat(path(src), false)).status() == null) {
       throw Faults.notFound(src);
     }
     throw Faults.exception(Fault.REFUSED, src + " is not a symbolic link");

@@ -1,7 +1,6 @@
 package io.tidefs.internal.client.hadoop;
 
 import static io.tidefs.internal.client.hadoop.Session.path;
-import static io.tidefs.internal.client.hadoop.Session.pathOrRaw;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tidefs.internal.protocol.message.AclRule;
@@ -29,7 +28,7 @@ final class AclCalls {
   }
 
   public AclStatus getAclStatus(String src) throws IOException {
-    Reply.AclStatus status = session.call(new Request.GetAcl(pathOrRaw(src)));
+    Reply.AclStatus status = session.call(new Request.GetAcl(path(src)));
     FsPermission mode = new FsPermission((short) status.mode());
     return new AclStatus.Builder()
         .owner(status.owner())
@@ -62,7 +61,8 @@ final class AclCalls {
 
   private void change(String src, AclEdit edit, List<AclEntry> entries) throws IOException {
     session.call(
-        new Request.ChangeAcl(path(src), edit, entries.stream().map(AclCalls::ruleOf).toList()));
+        new Request.ChangeAcl(
+            session.pathToChange(src), edit, entries.stream().map(AclCalls::ruleOf).toList()));
   }
 
   /** An entry that only names what to remove has no permission. */

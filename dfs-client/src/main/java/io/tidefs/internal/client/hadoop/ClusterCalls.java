@@ -12,7 +12,7 @@ final class ClusterCalls {
   private static final int BYTES_PER_CHECKSUM = 512;
   private static final int PACKET_BYTES = 64 * 1024;
   private static final int BUFFER_BYTES = 4096;
-  private static final long NO_TRASH = 0;
+
   private static final String NO_KEY_PROVIDER = "";
   private static final byte HOT_STORAGE_POLICY = 7;
 
@@ -31,7 +31,7 @@ final class ClusterCalls {
         (short) defaults.replication(),
         BUFFER_BYTES,
         false,
-        NO_TRASH,
+        defaults.trashMinutes(),
         DataChecksum.Type.CRC32C,
         NO_KEY_PROVIDER,
         HOT_STORAGE_POLICY);

@@ -3,6 +3,7 @@ package io.tidefs.internal.client.hadoop;
 import static io.tidefs.internal.client.hadoop.Session.path;
 
 import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
@@ -25,19 +26,21 @@ final class FileCalls {
   }
 
   public boolean recoverLease(String src, String clientName) throws IOException {
-    return session.call(new Request.RecoverLease(path(src), clientName)).value();
+    return session.call(new Request.RecoverLease(session.pathToChange(src), clientName)).value();
   }
 
   public boolean truncate(String src, long newLength, String clientName) throws IOException {
-    return session.call(new Request.Truncate(path(src), newLength, clientName)).value();
+    return session
+        .call(new Request.Truncate(session.pathToChange(src), newLength, clientName))
+        .value();
   }
 
   public void concat(String target, String[] srcs) throws IOException {
     List<FsPath> sources = new ArrayList<>(srcs.length);
     for (String src : srcs) {
-      sources.add(path(src));
+      sources.add(plainPath(src));
     }
-    session.call(new Request.Concat(path(target), sources));
+    session.call(new Request.Concat(plainPath(target), sources));
   }
 
   public BatchedEntries<OpenFileEntry> listOpenFiles(long prevId) throws IOException {
@@ -63,5 +66,12 @@ final class FileCalls {
                         file.id(), file.path().toString(), file.holder(), UNKNOWN_MACHINE))
             .toList(),
         page.more());
+  }
+
+  private static FsPath plainPath(String text) throws IOException {
+    if (Session.isRaw(text)) {
+      throw Faults.exception(Fault.REFUSED, "Concat does not take paths under /.reserved");
+    }
+    return path(text);
   }
 }

@@ -1,7 +1,5 @@
 package io.tidefs.internal.client.hadoop;
 
-import static io.tidefs.internal.client.hadoop.Session.path;
-
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
 import java.util.Arrays;
@@ -21,12 +19,17 @@ final class NamespaceCalls {
   public boolean mkdirs(String src, FsPermission masked, boolean createParent) throws IOException {
     session.call(
         new Request.Mkdirs(
-            path(src), masked.toShort(), createParent, HadoopTypes.unmaskedMode(masked)));
+            session.pathToChange(src),
+            masked.toShort(),
+            createParent,
+            HadoopTypes.unmaskedMode(masked)));
     return true;
   }
 
   public boolean rename(String src, String dst) throws IOException {
-    return session.call(new Request.Rename(path(src), path(dst))).value();
+    return session
+        .call(new Request.Rename(session.pathToChange(src), session.pathToChange(dst)))
+        .value();
   }
 
   public void rename2(String src, String dst, Options.Rename @Nullable ... options)
@@ -34,30 +37,30 @@ final class NamespaceCalls {
     List<Options.Rename> chosen = options == null ? List.of() : Arrays.asList(options);
     session.call(
         new Request.StrictRename(
-            path(src),
-            path(dst),
+            session.pathToChange(src),
+            session.pathToChange(dst),
             chosen.contains(Options.Rename.OVERWRITE),
             chosen.contains(Options.Rename.TO_TRASH)));
   }
 
   public boolean delete(String src, boolean recursive) throws IOException {
-    return session.call(new Request.Delete(path(src), recursive)).value();
+    return session.call(new Request.Delete(session.pathToChange(src), recursive)).value();
   }
 
   public void setPermission(String src, FsPermission permission) throws IOException {
-    session.call(new Request.SetPermission(path(src), permission.toShort()));
+    session.call(new Request.SetPermission(session.pathToChange(src), permission.toShort()));
   }
 
   public void setOwner(String src, @Nullable String owner, @Nullable String group)
       throws IOException {
-    session.call(new Request.SetOwner(path(src), owner, group));
+    session.call(new Request.SetOwner(session.pathToChange(src), owner, group));
   }
 
   public void setTimes(String src, long mtime, long atime) throws IOException {
-    session.call(new Request.SetTimes(path(src), mtime, atime));
+    session.call(new Request.SetTimes(session.pathToChange(src), mtime, atime));
   }
 
   public boolean setReplication(String src, short replication) throws IOException {
-    return session.call(new Request.SetReplication(path(src), replication)).value();
+    return session.call(new Request.SetReplication(session.pathToChange(src), replication)).value();
   }
 }

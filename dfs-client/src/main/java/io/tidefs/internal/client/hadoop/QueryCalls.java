@@ -1,7 +1,6 @@
 package io.tidefs.internal.client.hadoop;
 
 import static io.tidefs.internal.client.hadoop.Session.path;
-import static io.tidefs.internal.client.hadoop.Session.pathOrRaw;
 
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Name;
@@ -47,8 +46,7 @@ final class QueryCalls {
   public @Nullable DirectoryListing getListing(String src, byte[] startAfter, boolean needLocation)
       throws IOException {
     Reply.Page page =
-        session.call(
-            new Request.Listing(pathOrRaw(src), Name.wrap(startAfter.clone()), needLocation));
+        session.call(new Request.Listing(path(src), Name.wrap(startAfter.clone()), needLocation));
     List<Status> entries = page.entries();
     if (entries == null) {
       return null;
@@ -60,7 +58,7 @@ final class QueryCalls {
 
   public LocatedBlocks getBlockLocations(String src, long offset, long length) throws IOException {
     return HadoopTypes.blocks(
-        session.call(new Request.Locate(pathOrRaw(src), offset, length, session.localAddress())));
+        session.call(new Request.Locate(path(src), offset, length, session.localAddress())));
   }
 
   public boolean isFileClosed(String src) throws IOException {
@@ -68,7 +66,7 @@ final class QueryCalls {
   }
 
   public long getPreferredBlockSize(String src) throws IOException {
-    Status status = session.call(new Request.Stat(pathOrRaw(src), false)).status();
+    Status status = session.call(new Request.Stat(path(src), false)).status();
     if (status == null) {
       // A stat hides from a superuser that the path leads through a file, and this call does not.
       checkAccess(src, FsAction.NONE);
@@ -102,7 +100,7 @@ final class QueryCalls {
   }
 
   private @Nullable HdfsFileStatus stat(String src, boolean located) throws IOException {
-    Status status = session.call(new Request.Stat(pathOrRaw(src), located)).status();
+    Status status = session.call(new Request.Stat(path(src), located)).status();
     return status == null ? null : HadoopTypes.status(status);
   }
 }

@@ -29,7 +29,7 @@ final class QuotaCalls {
     if (type != null) {
       throw Faults.unsupported("quotas by storage type");
     }
-    session.call(new Request.SetQuota(path(src), names, space));
+    session.call(new Request.SetQuota(session.pathToChange(src), names, space));
   }
 
   public QuotaUsage getQuotaUsage(String src) throws IOException {

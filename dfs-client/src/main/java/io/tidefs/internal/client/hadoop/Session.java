@@ -42,24 +42,29 @@ final class Session {
     this.clock = clock;
   }
 
+  /** With no encryption, the raw view of a path differs only in its extended attributes. */
   static FsPath path(String text) throws IOException {
     if (text.length() > MAX_PATH_CHARS) {
       throw Faults.exception(
           Fault.REFUSED, "The path is too long: " + text.length() + " characters");
     }
+    if (text.equals(RAW)) {
+      return FsPath.ROOT;
+    }
     try {
-      return FsPath.parse(text);
+      return FsPath.parse(isRaw(text) ? text.substring(RAW.length()) : text);
     } catch (IllegalArgumentException e) {
       throw Faults.exception(Fault.INVALID_PATH, requireNonNull(e.getMessage()));
     }
   }
 
-  /** With no encryption, the raw view of a path differs only in its extended attributes. */
-  static FsPath pathOrRaw(String text) throws IOException {
-    if (!isRaw(text)) {
-      return path(text);
+  /** Only a superuser may change anything through the raw view. */
+  FsPath pathToChange(String text) throws IOException {
+    FsPath path = path(text);
+    if (isRaw(text)) {
+      call(new Request.CheckSuperuser());
     }
-    return text.equals(RAW) ? FsPath.ROOT : path(text.substring(RAW.length()));
+    return path;
   }
 
   static boolean isRaw(String text) {
@@ -68,7 +73,7 @@ final class Session {
 
   /** The status of a path that has to exist, and that the user has to be allowed to read. */
   Status readable(String text) throws IOException {
-    Status status = call(new Request.Inspect(pathOrRaw(text))).status();
+    Status status = call(new Request.Inspect(path(text))).status();
     if (status == null) {
       throw Faults.notFound(text);
     }

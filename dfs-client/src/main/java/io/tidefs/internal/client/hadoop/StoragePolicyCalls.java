@@ -1,7 +1,5 @@
 package io.tidefs.internal.client.hadoop;
 
-import static io.tidefs.internal.client.hadoop.Session.path;
-
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.StoragePolicy;
@@ -37,11 +35,11 @@ final class StoragePolicyCalls {
 
   public void setStoragePolicy(String src, String policyName) throws IOException {
     StoragePolicy policy = named(policyName);
-    session.call(new Request.SetStoragePolicy(path(src), policy));
+    session.call(new Request.SetStoragePolicy(session.pathToChange(src), policy));
   }
 
   public void unsetStoragePolicy(String src) throws IOException {
-    session.call(new Request.SetStoragePolicy(path(src), null));
+    session.call(new Request.SetStoragePolicy(session.pathToChange(src), null));
   }
 
   private static BlockStoragePolicy describe(StoragePolicy policy) {

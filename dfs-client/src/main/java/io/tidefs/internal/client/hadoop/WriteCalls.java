@@ -59,7 +59,7 @@ final class WriteCalls {
             : StoragePolicyCalls.named(storagePolicy).id();
     Request.Create request =
         new Request.Create(
-            path(src),
+            session.pathToChange(src),
             masked.toShort(),
             clientName,
             flags.contains(CreateFlag.CREATE),
@@ -122,7 +122,8 @@ final class WriteCalls {
       String src, String clientName, EnumSetWritable<CreateFlag> flags) throws IOException {
     Reply.Reopened file =
         session.call(
-            new Request.Append(path(src), clientName, flags.contains(CreateFlag.NEW_BLOCK)));
+            new Request.Append(
+                session.pathToChange(src), clientName, flags.contains(CreateFlag.NEW_BLOCK)));
     return new LastBlockWithStatus(
         file.previous() == null ? null : HadoopTypes.lastBlock(file.previous()),
         HadoopTypes.status(file.status()));

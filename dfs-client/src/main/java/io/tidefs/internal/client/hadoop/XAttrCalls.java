@@ -1,7 +1,7 @@
 package io.tidefs.internal.client.hadoop;
 
 import static io.tidefs.internal.client.hadoop.Session.isRaw;
-import static io.tidefs.internal.client.hadoop.Session.pathOrRaw;
+import static io.tidefs.internal.client.hadoop.Session.path;
 
 import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.message.Reply.NamedValue;
@@ -27,7 +27,7 @@ final class XAttrCalls {
     byte[] value = attribute.getValue();
     session.call(
         new Request.SetXAttr(
-            pathOrRaw(src),
+            session.pathToChange(src),
             isRaw(src),
             nameOf(attribute),
             value == null ? null : Bytes.copyOf(value),
@@ -36,7 +36,7 @@ final class XAttrCalls {
   }
 
   public void removeXAttr(String src, XAttr attribute) throws IOException {
-    session.call(new Request.RemoveXAttr(pathOrRaw(src), isRaw(src), nameOf(attribute)));
+    session.call(new Request.RemoveXAttr(session.pathToChange(src), isRaw(src), nameOf(attribute)));
   }
 
   public List<XAttr> getXAttrs(String src, @Nullable List<XAttr> wanted) throws IOException {
@@ -51,7 +51,7 @@ final class XAttrCalls {
   private List<XAttr> get(String src, List<XAttrName> names, boolean withValues)
       throws IOException {
     return session
-        .call(new Request.GetXAttrs(pathOrRaw(src), isRaw(src), names, withValues))
+        .call(new Request.GetXAttrs(path(src), isRaw(src), names, withValues))
         .attributes()
         .stream()
         .map(XAttrCalls::attributeOf)

@@ -57,17 +57,24 @@ final class JdbcTransaction implements Transaction {
                 run.stream().<Key<?>>map(Read::key).toList(),
                 run.get(0).lock()));
     Map<Key<?>, Row> found = new HashMap<>();
-    execute(script, row -> found.put(row.key(), row));
+    execute(script).forEach(rows -> rows.forEach(row -> found.put(row.key(), row)));
     return found;
   }
 
   @Override
   public <R extends Row> List<R> scan(Range<R> range) {
+    return scanAll(List.of(range)).get(0);
+  }
+
+  @Override
+  public <R extends Row> List<List<R>> scanAll(List<Range<R>> ranges) {
+    if (ranges.isEmpty()) {
+      return List.of();
+    }
     Script script = new Script();
-    script.scan(range);
-    List<R> rows = new ArrayList<>();
-    execute(script, row -> rows.add(range.table().type().cast(row)));
-    return rows;
+    ranges.forEach(script::scan);
+    Class<R> type = ranges.get(0).table().type();
+    return execute(script).stream().map(rows -> rows.stream().map(type::cast).toList()).toList();
   }
 
   @Override
@@ -80,7 +87,7 @@ final class JdbcTransaction implements Transaction {
         change -> List.of(change.key().table().name(), change.getClass()),
         run -> write(script, run));
     script.commit();
-    execute(script, row -> {});
+    execute(script);
   }
 
   @Override
@@ -115,21 +122,26 @@ final class JdbcTransaction implements Transaction {
     }
   }
 
-  private void execute(Script script, Consumer<Row> rows) {
+  /** Returns the rows of each SELECT. */
+  private List<List<Row>> execute(Script script) {
     if (lost != null) {
       throw new StoreException(
           StoreException.Kind.UNAVAILABLE, "The store is unavailable: " + lost.getMessage(), lost);
     }
     try (PreparedStatement statement = script.prepare(connection)) {
       statement.execute();
+      List<List<Row>> selections = new ArrayList<>();
       for (Table<?> table : script.selected()) {
+        List<Row> rows = new ArrayList<>();
         try (ResultSet results = statement.getResultSet()) {
           while (results.next()) {
-            rows.accept(table.reader().apply(new Columns(results)));
+            rows.add(table.reader().apply(new Columns(results)));
           }
         }
+        selections.add(rows);
         statement.getMoreResults();
       }
+      return selections;
     } catch (SQLException e) {
       // NDB has dropped the whole transaction by now, and InnoDB perhaps only the statement.
       rollback();

@@ -24,7 +24,7 @@ public record Entry(
           Entry.class,
           "parent_id name",
           "id mode owner owner_group acl directory_policy xattr_count closed_to_superuser has_quota"
-              + " is_file mtime atime length block_count replication"
+              + " freeze_mark is_file mtime atime length block_count replication"
               + " block_size storage_policy holder",
           Entry::read);
 
@@ -53,6 +53,14 @@ public record Entry(
 
   public boolean isDirectory() {
     return file == null;
+  }
+
+  public boolean isFrozen() {
+    return marks.freeze() != Marks.NOT_FROZEN;
+  }
+
+  public Entry thawed() {
+    return isFrozen() ? with(marks.withFreeze(Marks.NOT_FROZEN)) : this;
   }
 
   /** The rows that are found by a file's id and go when its entry does. */
@@ -115,6 +123,7 @@ public record Entry(
         marks.xattrCount(),
         marks.closedToSuperuser(),
         marks.hasQuota(),
+        marks.freeze(),
         file != null,
         f.mtime(),
         f.atime(),
@@ -132,7 +141,7 @@ public record Entry(
         in.name(),
         in.number(),
         Access.read(in.integer(), in.text(), in.text(), in.bytes()),
-        Marks.read(in.integer(), in.integer(), in.flag(), in.flag()),
+        Marks.read(in),
         in.flag() ? readFile(in) : null);
   }
 

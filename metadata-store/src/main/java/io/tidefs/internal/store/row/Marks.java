@@ -1,5 +1,7 @@
 package io.tidefs.internal.store.row;
 
+import io.tidefs.internal.store.Table;
+
 /**
  * What an {@link Entry} holds of the features that few inodes use, so that the others pay nothing.
  *
@@ -7,26 +9,32 @@ package io.tidefs.internal.store.row;
  * @param xattrCount how many {@link XAttrRow}s the inode has
  * @param closedToSuperuser whether one of those forbids a superuser to read the file
  * @param hasQuota whether the directory has a {@link Quota}
+ * @param freeze the mark of a call that is walking the directory and wants nothing below it
+ *     changed, or {@link #NOT_FROZEN}. It is always safe to clear.
  */
 public record Marks(
-    int directoryPolicy, int xattrCount, boolean closedToSuperuser, boolean hasQuota) {
-  public static final Marks NONE = new Marks(0, 0, false, false);
+    int directoryPolicy, int xattrCount, boolean closedToSuperuser, boolean hasQuota, long freeze) {
+  public static final long NOT_FROZEN = 0;
+  public static final Marks NONE = new Marks(0, 0, false, false, NOT_FROZEN);
 
-  static Marks read(
-      int directoryPolicy, int xattrCount, boolean closedToSuperuser, boolean hasQuota) {
-    Marks marks = new Marks(directoryPolicy, xattrCount, closedToSuperuser, hasQuota);
+  static Marks read(Table.Values in) {
+    Marks marks = new Marks(in.integer(), in.integer(), in.flag(), in.flag(), in.number());
     return marks.equals(NONE) ? NONE : marks;
   }
 
   public Marks withDirectoryPolicy(int id) {
-    return new Marks(id, xattrCount, closedToSuperuser, hasQuota);
+    return new Marks(id, xattrCount, closedToSuperuser, hasQuota, freeze);
   }
 
   public Marks withXAttrs(int count, boolean nowClosedToSuperuser) {
-    return new Marks(directoryPolicy, count, nowClosedToSuperuser, hasQuota);
+    return new Marks(directoryPolicy, count, nowClosedToSuperuser, hasQuota, freeze);
   }
 
   public Marks withQuota(boolean nowHasQuota) {
-    return new Marks(directoryPolicy, xattrCount, closedToSuperuser, nowHasQuota);
+    return new Marks(directoryPolicy, xattrCount, closedToSuperuser, nowHasQuota, freeze);
+  }
+
+  public Marks withFreeze(long mark) {
+    return new Marks(directoryPolicy, xattrCount, closedToSuperuser, hasQuota, mark);
   }
 }

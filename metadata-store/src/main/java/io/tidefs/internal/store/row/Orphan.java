@@ -1,6 +1,7 @@
 package io.tidefs.internal.store.row;
 
 import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
 import java.util.List;
@@ -12,6 +13,9 @@ public record Orphan(long id, boolean isDirectory) implements Row {
   public static final Table<Orphan> TABLE =
       Table.of(
           "orphans", Orphan.class, "id", "is_directory", in -> new Orphan(in.number(), in.flag()));
+
+  /** The orphans that are dealt out next. */
+  public static final Range<Orphan> NEXT_TO_REAP = Range.of(TABLE).limit(512);
 
   public record Id(long id) implements Key<Orphan> {
     @Override

@@ -29,6 +29,7 @@ CREATE TABLE entries (
   xattr_count SMALLINT NOT NULL,
   closed_to_superuser TINYINT NOT NULL,
   has_quota TINYINT NOT NULL,
+  freeze_mark BIGINT NOT NULL,
   is_file TINYINT NOT NULL,
   mtime BIGINT NOT NULL,
   atime BIGINT NOT NULL,

@@ -57,7 +57,8 @@ final class Instance implements Action {
             settings.get(Settings.SUPERUSER),
             settings.get(Settings.SUPERGROUP),
             settings.get(Settings.DEFAULT_REPLICATION),
-            settings.get(Settings.MIN_BLOCK_SIZE));
+            settings.get(Settings.MIN_BLOCK_SIZE),
+            settings.get(Settings.TRASH_INTERVAL));
 
     // ZooKeeper connects in the background while the store is opened.
     ZooKeeperGroups zooKeeper = ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout);
@@ -72,6 +73,7 @@ final class Instance implements Action {
                 identity.blockPool(),
                 policy,
                 settings.get(Settings.CACHE_ROWS),
+                Node.MAX_LOCKED_WALK,
                 settings.get(Settings.LEAVE_AFTER)),
             new Node.Surroundings(
                 store,

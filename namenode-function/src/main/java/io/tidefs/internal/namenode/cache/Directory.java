@@ -56,6 +56,10 @@ final class Directory {
     return children.get(child);
   }
 
+  @Nullable Entry anyChild() {
+    return children.isEmpty() ? null : children.firstEntry().getValue();
+  }
+
   /** For a name that is not among the children: whether that is knowledge or ignorance. */
   boolean lacks(Name child) {
     return listed != exceptions.contains(child);

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * thread-safe.
  */
 final class InodeTrie {
+  private static final int SWEPT_PER_FILL = 256;
+
   private final Territory territory;
   private final int maxRows;
 
@@ -37,6 +39,14 @@ final class InodeTrie {
   private final Map<Long, Directory> directories = new LinkedHashMap<>();
 
   private final Map<Block.Id, Block> blocks = new HashMap<>();
+
+  /**
+   * Directories that have been cut off, and whose rows are still counted. Dropping those takes
+   * time, which a rename should not wait for. A lookup by id may still find one below them, but
+   * every answer starts from the root, and a directory that is learned again gets a new node.
+   */
+  private final Deque<Directory> debris = new ArrayDeque<>();
+
   private int names;
 
   InodeTrie(Territory territory, int maxRows) {
@@ -132,12 +142,18 @@ final class InodeTrie {
         learnContents(directory, visit.path, contents);
       }
     }
+    for (int i = 0; i < SWEPT_PER_FILL && !debris.isEmpty(); i++) {
+      sweep();
+    }
     evictToFit();
   }
 
-  private void learn(Directory parent, Entry entry, Facts facts) {
+  private void learn(Directory parent, Entry stored, Facts facts) {
+    Entry entry = stored.thawed();
     if (!entry.equals(parent.child(entry.name()))) {
       forget(parent, entry.name());
+      // What is left under this id comes from the debris.
+      dropBelow(entry);
       edit(parent, () -> parent.learn(entry));
       if (entry.isDirectory()) {
         directories.put(entry.id(), new Directory(entry.id(), parent, entry.name()));
@@ -162,42 +178,63 @@ final class InodeTrie {
     }
   }
 
-  /** Forgets a name and everything below it. */
+  /** Forgets a name, and cuts off all that is below it. */
   private void forget(Directory parent, Name name) {
     Entry forgotten = parent.child(name);
     edit(parent, () -> parent.forget(name));
-    if (forgotten == null) {
+    if (forgotten != null) {
+      dropBelow(forgotten);
+    }
+  }
+
+  private void dropBelow(Entry entry) {
+    forEachBlockKey(entry, blocks::remove);
+    Directory directory = entry.isDirectory() ? directories.remove(entry.id()) : null;
+    if (directory != null) {
+      debris.add(directory);
+    }
+  }
+
+  /** Drops one entry of the debris. */
+  private void sweep() {
+    Directory directory = debris.element();
+    edit(directory, directory::forgetAbsences);
+    Entry child = directory.anyChild();
+    if (child == null) {
+      debris.remove();
       return;
     }
-    Deque<Entry> entries = new ArrayDeque<>(List.of(forgotten));
-    while (!entries.isEmpty()) {
-      Entry entry = entries.pop();
-      forEachBlockKey(entry, blocks::remove);
-      Directory directory = directories.remove(entry.id());
-      if (directory != null) {
-        names -= directory.names();
-        entries.addAll(directory.children());
-      }
+    edit(directory, () -> directory.forget(child.name()));
+    Directory node = directories.get(child.id());
+    if (node == null || directory.equals(node.parent)) {
+      dropBelow(child);
     }
   }
 
   /** Evicts by the clock algorithm, a directory's files at a time, and directories from below. */
   private void evictToFit() {
-    while (rows() > maxRows && !directories.isEmpty()) {
-      Directory oldest = directories.values().iterator().next();
-      directories.remove(oldest.id);
-      directories.put(oldest.id, oldest);
-      if (oldest.used) {
-        oldest.used = false;
-      } else if (oldest.children().stream().anyMatch(Entry::isDirectory)) {
-        edit(oldest, oldest::forgetAbsences);
-        oldest.children().stream()
-            .filter(child -> !child.isDirectory())
-            .toList()
-            .forEach(file -> forget(oldest, file.name()));
+    while (rows() > maxRows && !(debris.isEmpty() && directories.isEmpty())) {
+      if (debris.isEmpty()) {
+        evict(directories.values().iterator().next());
       } else {
-        forget(requireNonNull(oldest.parent), oldest.name);
+        sweep();
       }
+    }
+  }
+
+  private void evict(Directory oldest) {
+    directories.remove(oldest.id);
+    directories.put(oldest.id, oldest);
+    if (oldest.used) {
+      oldest.used = false;
+    } else if (oldest.children().stream().anyMatch(Entry::isDirectory)) {
+      edit(oldest, oldest::forgetAbsences);
+      oldest.children().stream()
+          .filter(child -> !child.isDirectory())
+          .toList()
+          .forEach(file -> forget(oldest, file.name()));
+    } else {
+      forget(requireNonNull(oldest.parent), oldest.name);
     }
   }
 

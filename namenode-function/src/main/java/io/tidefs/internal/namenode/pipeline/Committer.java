@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,25 +39,21 @@ final class Committer {
   private final Consumer<String> onOutage;
 
   /** Tells {@code onOutage} why, each time that the store is found to be away. */
-  Committer(Services services, Consumer<String> onOutage) {
+  Committer(Services services, Planner planner, Consumer<String> onOutage) {
     this.services = services;
     this.onOutage = onOutage;
-    this.planner = new Planner(services.rules(), services.store(), services.clock());
+    this.planner = planner;
   }
 
-  /**
-   * Runs the jobs in one transaction, and replies to each.
-   *
-   * @param ownTransaction as for {@link Planner#plan}
-   */
-  void run(List<Job> batch, @Nullable Consumer<Job> ownTransaction) {
+  /** Runs the jobs in one transaction, and replies to each. */
+  void run(List<Job> batch) {
     List<Job> jobs = new ArrayList<>(batch);
     try {
-      retry(jobs, ownTransaction);
+      retry(jobs);
     } catch (StoreException e) {
       if (e.kind() == StoreException.Kind.FATAL && jobs.size() > 1) {
         // Whatever the store objects to, it must not cost the other calls their turn.
-        jobs.forEach(job -> run(List.of(job), ownTransaction));
+        jobs.forEach(job -> run(List.of(job)));
       } else {
         giveUp(jobs, e.kind() == StoreException.Kind.FATAL ? Fault.INTERNAL : Fault.UNAVAILABLE, e);
       }
@@ -76,15 +71,13 @@ final class Committer {
     }
   }
 
-  private void retry(List<Job> jobs, @Nullable Consumer<Job> ownTransaction)
-      throws IOException, InterruptedException {
+  private void retry(List<Job> jobs) throws IOException, InterruptedException {
     Clock clock = services.clock();
     long deadline = clock.nanos() + PATIENCE.toNanos();
     Duration withLocks = PATIENCE_WITH_LOCKS;
     for (int failures = 1; ; failures++) {
       try {
-        Optional<Invalidator.Round> unanswered =
-            attempt(jobs, failures > 1, withLocks, ownTransaction);
+        Optional<Invalidator.Round> unanswered = attempt(jobs, failures > 1, withLocks);
         if (unanswered.isEmpty()) {
           return;
         }
@@ -104,14 +97,13 @@ final class Committer {
   }
 
   /** Returns nothing if the jobs are done, or else the round that it let its locks go for. */
-  private Optional<Invalidator.Round> attempt(
-      List<Job> jobs, boolean again, Duration patience, @Nullable Consumer<Job> ownTransaction)
+  private Optional<Invalidator.Round> attempt(List<Job> jobs, boolean again, Duration patience)
       throws IOException, InterruptedException {
     NamespaceCache cache = services.cache();
     Ticket ticket = cache.takeTicket();
     try (Transaction transaction = services.store().begin()) {
       Ledger ledger = new Ledger(transaction, cache, services.datanodes());
-      Planner.Plan plan = planner.plan(jobs, ledger, again, ownTransaction);
+      Planner.Plan plan = planner.plan(jobs, ledger, again);
       if (jobs.stream().anyMatch(Job::isMutation)) {
         Optional<Invalidator.Round> unanswered = publish(plan, ledger, ticket, patience);
         if (unanswered.isPresent()) {

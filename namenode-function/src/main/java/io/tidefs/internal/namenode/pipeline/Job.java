@@ -1,25 +1,47 @@
 package io.tidefs.internal.namenode.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.RecordedReply;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
-/** A call, and where its one reply goes. */
-record Job(Call call, Consumer<Reply> replyTo) {
+/**
+ * A call, and where its one reply goes.
+ *
+ * @param findings null while it may share a transaction with others
+ */
+record Job(Call call, Consumer<Reply> replyTo, @Nullable Findings findings) {
+  Job(Call call, Consumer<Reply> replyTo) {
+    this(call, replyTo, null);
+  }
+
+  Job with(Findings newFindings) {
+    return new Job(call, replyTo, newFindings);
+  }
+
   void reply(Reply reply) {
     replyTo.accept(reply);
   }
 
   void fail(Fault fault, String message) {
     reply(new Reply.Failure(fault, message));
+  }
+
+  void fail(StoreException e) {
+    fail(
+        e.kind() == StoreException.Kind.FATAL ? Fault.INTERNAL : Fault.UNAVAILABLE,
+        requireNonNull(e.getMessage()));
   }
 
   boolean isMutation() {

@@ -1,9 +1,12 @@
 package io.tidefs.internal.namenode.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.StoreException;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -15,8 +18,9 @@ public final class NameNode {
   private static final int WRITERS = 1;
   private static final int READERS = 2;
   private static final int WALKERS = 2;
+  private static final int SURVEYORS = 2;
   private static final int REAPERS = 1;
-  public static final int WORKERS = WRITERS + READERS + WALKERS + REAPERS;
+  public static final int WORKERS = WRITERS + READERS + WALKERS + SURVEYORS + REAPERS;
 
   private static final int MAX_BATCH = 64;
   private static final long MAX_GATHER_NANOS = TimeUnit.MILLISECONDS.toNanos(8);
@@ -30,24 +34,26 @@ public final class NameNode {
   /** Reads that the cache could not answer, which should not wait for another call's sync. */
   private final Lane reads;
 
-  /** Calls that walk a subtree, and so may take long. */
+  /** Calls about a whole subtree, each in a transaction of its own. */
   private final Lane walks;
+
+  /** The walks that are too long for that. */
+  private final Lane surveys;
 
   private final Lane reaps;
 
   public NameNode(Services services) {
     this.services = services;
-    this.committer = new Committer(services, this::turnAway);
+    Freezes freezes = new Freezes(services.store(), services.clock(), services.random());
+    Surveyor surveyor = new Surveyor(services.store(), freezes, services.clock());
+    committer =
+        new Committer(services, new Planner(services, freezes, this::handOn), this::turnAway);
     Executor executor = services.executor();
-    walks = new Lane(WALKERS, 1, executor, jobs -> committer.run(jobs, null));
     writes = new Lane(WRITERS, MAX_BATCH, executor, this::write);
     reads = new Lane(READERS, MAX_BATCH, executor, this::readFromStore);
-    reaps =
-        new Lane(
-            REAPERS,
-            1,
-            executor,
-            jobs -> jobs.get(0).reply(Reaper.reap(services.store(), services.datanodes())));
+    walks = new Lane(WALKERS, 1, executor, committer::run);
+    surveys = new Lane(SURVEYORS, 1, executor, jobs -> surveyor.survey(jobs.get(0), this::handOn));
+    reaps = new Lane(REAPERS, 1, executor, jobs -> reap(jobs.get(0)));
   }
 
   /**
@@ -78,7 +84,7 @@ public final class NameNode {
   private void write(List<Job> batch) {
     Clock clock = services.clock();
     long startedAt = clock.nanos();
-    committer.run(batch, walks::submit);
+    committer.run(batch);
     if (batch.size() > 1 && batch.size() < MAX_BATCH / 4) {
       try {
         clock.sleep(Math.min(clock.nanos() - startedAt, MAX_GATHER_NANOS));
@@ -88,9 +94,22 @@ public final class NameNode {
     }
   }
 
+  private void handOn(Job job) {
+    (requireNonNull(job.findings()).wanted() == null ? walks : surveys).submit(job);
+  }
+
+  private void reap(Job job) {
+    try {
+      job.reply(
+          Reaper.reap((Request.Reap) job.call().request(), services.store(), services.datanodes()));
+    } catch (StoreException e) {
+      job.fail(e);
+    }
+  }
+
   /** Otherwise each batch in the queues would wait out a timeout of its own to learn the same. */
   private void turnAway(String reason) {
-    List.of(writes, reads, walks).forEach(lane -> lane.turnAway(reason));
+    List.of(writes, reads, walks, surveys).forEach(lane -> lane.turnAway(reason));
   }
 
   private void read(Job job) {
@@ -104,11 +123,11 @@ public final class NameNode {
     List<Job> misses = missesAmong(batch);
     List<Job> repairs = misses.stream().flatMap(this::repairsFor).limit(MAX_BATCH).toList();
     if (!repairs.isEmpty()) {
-      committer.run(repairs, walks::submit);
+      committer.run(repairs);
       misses = missesAmong(misses);
     }
     if (!misses.isEmpty()) {
-      committer.run(misses, walks::submit);
+      committer.run(misses);
     }
   }
 

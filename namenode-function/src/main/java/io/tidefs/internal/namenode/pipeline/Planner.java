@@ -9,14 +9,15 @@ import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.store.Change;
-import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.RecordedReply;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,37 +40,39 @@ final class Planner {
       List<Reply> replies, Collection<Change> changes, Collection<Invalidation> invalidations) {}
 
   private final FileSystemRules rules;
-  private final IdSupply inodeIds;
-  private final IdSupply blockIds;
+  private final Rehearsal.Stock stock;
   private final Clock clock;
+  private final Consumer<Job> handOn;
 
-  Planner(FileSystemRules rules, MetadataStore store, Clock clock) {
-    this.rules = rules;
-    this.inodeIds = new IdSupply(store, Counter.INODE_IDS);
-    this.blockIds = new IdSupply(store, Counter.BLOCK_IDS);
-    this.clock = clock;
+  /** Gives {@code handOn} the jobs that have to go on in another lane. */
+  Planner(Services services, Freezes freezes, Consumer<Job> handOn) {
+    this.rules = services.rules();
+    this.stock =
+        new Rehearsal.Stock(
+            new IdSupply(services.store(), Counter.INODE_IDS),
+            new IdSupply(services.store(), Counter.BLOCK_IDS),
+            freezes,
+            services.maxLockedWalk());
+    this.clock = services.clock();
+    this.handOn = handOn;
   }
 
   /**
    * Plans the jobs, with a reply for each that is left in the list.
    *
-   * @param jobs loses those that are handed on, and those that hit a bug and are told so
+   * @param jobs loses those that are handed on, and those that meet a freeze or a bug and are told
+   *     so
    * @param seekReplies whether to look for recorded replies, which is wasted on nearly every batch
-   * @param ownTransaction takes a job that must freeze a subtree; null if this is such a job
    */
-  Plan plan(
-      List<Job> jobs, Ledger ledger, boolean seekReplies, @Nullable Consumer<Job> ownTransaction) {
+  Plan plan(List<Job> jobs, Ledger ledger, boolean seekReplies) {
     int restarts = 0;
     for (int round = 0; round < MAX_ROUNDS; round++) {
-      Run run =
-          new Run(
-              new Rehearsal(ledger, inodeIds, blockIds, clock.wallMillis(), ownTransaction == null),
-              seekReplies);
+      Run run = new Run(new Rehearsal(ledger, stock, clock.wallMillis()), seekReplies);
       jobs.forEach(run::perform);
       Needs needs = run.rehearsal.needs();
-      if (!run.loners.isEmpty()) {
-        jobs.removeAll(run.loners);
-        run.loners.forEach(requireNonNull(ownTransaction));
+      if (!run.exits.isEmpty()) {
+        jobs.removeAll(run.exits.keySet());
+        run.exits.forEach(this::dismiss);
       } else if (run.cutShort && !ledger.holdsLocks()) {
         ledger.scout(needs);
       } else if (!ledger.proves(needs)) {
@@ -90,13 +93,21 @@ final class Planner {
         StoreException.Kind.CONFLICT, "The rows kept changing while they were being locked", null);
   }
 
+  private void dismiss(Job job, Rehearsal.Exit exit) {
+    if (exit.findings == null) {
+      job.fail(Fault.UNAVAILABLE, "A directory on the path is being checked for another call");
+    } else {
+      handOn.accept(job.with(exit.findings));
+    }
+  }
+
   private record Crash(Job job, RuntimeException cause) {}
 
   private final class Run {
     private final Rehearsal rehearsal;
     private final boolean seekReplies;
     private final List<Reply> replies = new ArrayList<>();
-    private final List<Job> loners = new ArrayList<>();
+    private final Map<Job, Rehearsal.Exit> exits = new LinkedHashMap<>();
     private boolean cutShort;
     private @Nullable Crash crashed;
 
@@ -106,12 +117,13 @@ final class Planner {
     }
 
     void perform(Job job) {
+      rehearsal.turnTo(job);
       try {
         replies.add(job.isMutation() ? performOnce(job) : rules.apply(job.call(), rehearsal));
       } catch (NotAtHand e) {
         cutShort = true;
-      } catch (Rehearsal.NeedsOwnTransaction e) {
-        loners.add(job);
+      } catch (Rehearsal.Exit e) {
+        exits.put(job, e);
       } catch (StoreException e) {
         throw e;
       } catch (RuntimeException e) {

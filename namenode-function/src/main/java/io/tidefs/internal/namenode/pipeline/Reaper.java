@@ -1,17 +1,14 @@
 package io.tidefs.internal.namenode.pipeline;
 
-import static java.util.Objects.requireNonNull;
-
 import io.tidefs.internal.namenode.cache.DatanodeCache;
-import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.Row;
-import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.placement.DatanodeMap;
@@ -35,6 +32,7 @@ final class Reaper {
   private final Transaction transaction;
   private final DatanodeMap datanodes;
   private final List<Change> changes = new ArrayList<>();
+  private final List<Block.Id> blocksOfSmallFiles = new ArrayList<>();
   private int budget = BATCH_ROWS;
 
   private Reaper(Transaction transaction, DatanodeMap datanodes) {
@@ -42,24 +40,22 @@ final class Reaper {
     this.datanodes = datanodes;
   }
 
-  /** Reaps one batch. */
-  static Reply reap(MetadataStore store, DatanodeCache datanodes) {
+  /** Reaps one batch of the share that the request names. */
+  static Reply.Done reap(Request.Reap request, MetadataStore store, DatanodeCache datanodes) {
     try (Transaction transaction = store.begin()) {
       List<Orphan.Id> waiting =
-          transaction.scan(Range.of(Orphan.TABLE).limit(BATCH_ROWS)).stream()
+          transaction.scan(Orphan.NEXT_TO_REAP).stream()
+              .filter(orphan -> Request.Reap.of(orphan.id(), request.shares()).equals(request))
               .map(Orphan::key)
               .toList();
       List<Orphan> mine = transaction.readAll(waiting, Lock.EXCLUSIVE);
       if (!mine.isEmpty()) {
         Reaper reaper = new Reaper(transaction, datanodes.reload(transaction));
         mine.forEach(reaper::reap);
+        reaper.delete(reaper.blocksOfSmallFiles).forEach(reaper::free);
         transaction.commit(reaper.changes);
       }
       return new Reply.Done();
-    } catch (StoreException e) {
-      return new Reply.Failure(
-          e.kind() == StoreException.Kind.FATAL ? Fault.INTERNAL : Fault.UNAVAILABLE,
-          requireNonNull(e.getMessage()));
     }
   }
 
@@ -82,15 +78,19 @@ final class Reaper {
   }
 
   private <R extends Row> List<R> take(Table<R> table, Orphan orphan) {
-    List<Read> seen =
-        transaction.scan(Range.of(table, orphan.id()).limit(budget)).stream()
-            .map(row -> new Read(row.key(), Lock.EXCLUSIVE))
-            .toList();
+    List<R> seen = transaction.scan(Range.of(table, orphan.id()).limit(budget));
     budget -= seen.size();
     // A scan can still show a file that the detaching commit has moved to safety.
-    List<R> rows = transaction.read(seen).values().stream().map(table.type()::cast).toList();
+    List<Read> locks = seen.stream().map(row -> new Read(row.key(), Lock.EXCLUSIVE)).toList();
+    List<R> rows = transaction.read(locks).values().stream().map(table.type()::cast).toList();
     rows.forEach(row -> changes.add(new Change.Delete(row.key())));
     return rows;
+  }
+
+  private List<Block> delete(List<Block.Id> keys) {
+    List<Block> blocks = transaction.readAll(keys, Lock.EXCLUSIVE);
+    blocks.forEach(block -> changes.add(new Change.Delete(block.key())));
+    return blocks;
   }
 
   private void bury(Entry child) {
@@ -98,11 +98,14 @@ final class Reaper {
       changes.add(new Change.Delete(new Quota.Id(child.id())));
     }
     child.xattrKeys().forEach(key -> changes.add(new Change.Delete(key)));
-    FileAttributes file = child.file();
-    if (file == null || file.blockCount() > 0) {
-      changes.add(new Change.Insert(Orphan.of(child)));
-    }
     child.indexKeys().forEach(key -> changes.add(new Change.Delete(key)));
+    FileAttributes file = child.file();
+    if (file == null || file.blockCount() > 1) {
+      changes.add(new Change.Insert(Orphan.of(child)));
+    } else if (file.blockCount() == 1) {
+      // Most files are like this, and as an orphan each would cost two round trips.
+      blocksOfSmallFiles.add(new Block.Id(child.id(), 0));
+    }
   }
 
   private void free(Block block) {

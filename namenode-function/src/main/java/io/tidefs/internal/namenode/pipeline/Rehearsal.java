@@ -3,13 +3,13 @@ package io.tidefs.internal.namenode.pipeline;
 import io.tidefs.internal.coherence.Invalidation;
 import io.tidefs.internal.namenode.rules.NotAtHand;
 import io.tidefs.internal.namenode.rules.Rows;
+import io.tidefs.internal.namenode.rules.Survey;
 import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
-import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
@@ -20,8 +20,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,32 +30,45 @@ import org.jspecify.annotations.Nullable;
  * was already proven is the real one.
  */
 final class Rehearsal implements Rows, Rows.Edits {
-  private final Ledger ledger;
-  private final IdSupply inodeIds;
-  private final IdSupply blockIds;
-  private final long now;
-  private final boolean mayFreeze;
+  /** What every rehearsal of an instance draws on. */
+  record Stock(IdSupply inodeIds, IdSupply blockIds, Freezes freezes, int maxLockedWalk) {}
 
+  /** Ends a run in which a job cannot stay. */
+  static final class Exit extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    /** What the job goes on with in another lane, or null if its client is to try again. */
+    final transient @Nullable Findings findings;
+
+    Exit(@Nullable Findings findings) {
+      super(null, null, false, false);
+      this.findings = findings;
+    }
+  }
+
+  private final Ledger ledger;
+  private final Stock stock;
+  private final long now;
   private final Needs needs = new Needs();
   private final Map<Key<?>, Change> changes = new HashMap<>();
   private final Set<Invalidation> invalidations = new LinkedHashSet<>();
   private final Set<Long> newInodes = new HashSet<>();
 
-  /** Ends a run whose operation wants a subtree frozen while other calls share its transaction. */
-  static final class NeedsOwnTransaction extends RuntimeException {
-    private static final long serialVersionUID = 1;
+  // Of the job whose turn it is.
+  private boolean mutating;
+  private @Nullable Findings findings;
+  private boolean stillFrozen;
 
-    NeedsOwnTransaction() {
-      super(null, null, false, false);
-    }
+  Rehearsal(Ledger ledger, Stock stock, long now) {
+    this.ledger = ledger;
+    this.stock = stock;
+    this.now = now;
   }
 
-  Rehearsal(Ledger ledger, IdSupply inodeIds, IdSupply blockIds, long now, boolean mayFreeze) {
-    this.ledger = ledger;
-    this.inodeIds = inodeIds;
-    this.blockIds = blockIds;
-    this.now = now;
-    this.mayFreeze = mayFreeze;
+  void turnTo(Job job) {
+    mutating = job.isMutation();
+    findings = job.findings();
+    stillFrozen = false;
   }
 
   Needs needs() {
@@ -93,6 +106,8 @@ final class Rehearsal implements Rows, Rows.Edits {
     }
     if (row == null && key instanceof Entry.Id entry) {
       guardNamesIn(entry.parentId());
+    } else if (mutating && row instanceof Entry entry && entry.isFrozen()) {
+      row = thaw(entry);
     }
     return key.table().type().cast(row);
   }
@@ -177,24 +192,50 @@ final class Rehearsal implements Rows, Rows.Edits {
 
   @Override
   public long newInodeId() {
-    long id = inodeIds.next();
+    long id = stock.inodeIds.next();
     newInodes.add(id);
     return id;
   }
 
   @Override
   public long newBlockId() {
-    return blockIds.next();
+    return stock.blockIds.next();
   }
 
   @Override
-  public Optional<Transaction> freeze(Entry directory) {
-    if (!mayFreeze) {
-      throw new NeedsOwnTransaction();
+  public void carryOut(Survey<?> survey) {
+    Findings known = findings;
+    // Plain reads would not see what the calls before it in a batch have changed.
+    if (known == null) {
+      throw new Exit(Findings.NONE);
+    }
+    if ((stillFrozen || !mutating) && known.done().stream().anyMatch(survey::adopt)) {
+      return;
     }
     // Every change below a directory holds a shared lock on its entry.
-    needs.locks().put(directory.key(), Lock.EXCLUSIVE);
-    return ledger.proves(needs) ? Optional.of(ledger.transaction()) : Optional.empty();
+    needs.locks().put(survey.top().key(), Lock.EXCLUSIVE);
+    if (ledger.proves(needs)) {
+      AtomicInteger read = new AtomicInteger();
+      survey.run(
+          ledger.transaction(),
+          entries -> {
+            if (read.addAndGet(entries) > stock.maxLockedWalk) {
+              throw new Exit(known.wanting(survey));
+            }
+          });
+    }
+  }
+
+  /** See {@link Freezes}. No cache holds the mark, so none has to hear of this. */
+  private Entry thaw(Entry directory) {
+    long mark = directory.marks().freeze();
+    if (findings != null && mark == findings.freeze()) {
+      stillFrozen = true;
+    } else if (!stock.freezes.isAbandoned(mark)) {
+      throw new Exit(null);
+    }
+    put(directory.thawed());
+    return directory.thawed();
   }
 
   private void guardNamesIn(long directoryId) {

@@ -9,7 +9,11 @@ import io.tidefs.internal.store.MetadataStore;
 import java.util.concurrent.Executor;
 import java.util.random.RandomGenerator;
 
-/** What a {@link NameNode} is made from. */
+/**
+ * What a {@link NameNode} is made from.
+ *
+ * @param maxLockedWalk how many entries a survey may read while it holds locks
+ */
 public record Services(
     FileSystemRules rules,
     MetadataStore store,
@@ -18,4 +22,5 @@ public record Services(
     Invalidator invalidator,
     Executor executor,
     Clock clock,
-    RandomGenerator random) {}
+    RandomGenerator random,
+    int maxLockedWalk) {}

@@ -5,6 +5,7 @@ import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.StoragePolicy;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.FileAttributes;
 import java.util.List;
@@ -24,7 +25,7 @@ final class Appending {
     FileAttributes open = inode.file().heldBy(holder);
     Block last = tree.lastBlock(inode);
     if (last != null) {
-      requireReplica(inode, last);
+      requireReplica(context, inode, last);
     }
     Block previous;
     if (last != null && request.newBlock()) {
@@ -55,10 +56,12 @@ final class Appending {
   }
 
   /** Or the file would be left open with a last block that nothing can recover. */
-  static void requireReplica(Inode inode, Block block) {
-    if (block.volumes().isEmpty()) {
+  static void requireReplica(Context context, Inode inode, Block block) {
+    if (context.rows().latestDatanodes().placesOf(block).stream()
+        .noneMatch(DatanodeMap.Place::isReachable)) {
       throw new Refusal(
-          Fault.REFUSED, "Block " + block.ordinal() + " of " + inode.path() + " has no replica");
+          Fault.REFUSED,
+          "Block " + block.ordinal() + " of " + inode.path() + " has no live replica");
     }
   }
 }

@@ -34,10 +34,8 @@ final class Concatenation {
     }
     context.rows().prefetch(sources.stream().flatMap(file -> file.blockKeys().stream()).toList());
     context.tree().concat(parent, target, sources);
-    if (sources.stream()
-        .anyMatch(file -> file.file().replication() != target.file().replication())) {
-      context.rows().edits().put(new ReplicationCheck(target.id(), context.rows().now()));
-    }
+    // Also if all have one replication, since a check that a source was waiting for is now void.
+    context.rows().edits().put(new ReplicationCheck(target.id(), context.rows().now()));
     return new Reply.Done();
   }
 

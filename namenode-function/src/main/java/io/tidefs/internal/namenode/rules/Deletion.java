@@ -3,6 +3,7 @@ package io.tidefs.internal.namenode.rules;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.Transaction;
 
 /** Deleting. The call only detaches; what hung below is freed later. */
 final class Deletion {
@@ -35,18 +36,13 @@ final class Deletion {
       return;
     }
     permissions.require(target, Permissions.ALL);
-    context
-        .rows()
-        .edits()
-        .freeze(target.entry())
-        .ifPresent(
-            store ->
-                SubtreeWalk.visit(
-                    store,
-                    target,
-                    (parent, child) -> {
-                      permissions.require(parent, Permissions.ALL);
-                      permissions.requireNotSticky(parent, child);
-                    }));
+    Survey.of(context.rows(), target, Permissions.class, permissions, Deletion::requireMayUnlink);
+  }
+
+  private static Permissions requireMayUnlink(
+      Permissions permissions, Inode parent, Inode child, Transaction store) {
+    permissions.require(parent, Permissions.ALL);
+    permissions.requireNotSticky(parent, child);
+    return permissions;
   }
 }

@@ -5,7 +5,6 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
-import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Entry;
 import java.util.ArrayList;
@@ -105,7 +104,7 @@ final class Draft implements Rows, Rows.Edits {
   }
 
   @Override
-  public Optional<Transaction> freeze(Entry directory) {
-    return base.edits().freeze(directory);
+  public void carryOut(Survey<?> survey) {
+    base.edits().carryOut(survey);
   }
 }

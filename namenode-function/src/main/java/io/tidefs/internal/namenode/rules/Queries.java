@@ -107,7 +107,8 @@ final class Queries {
   }
 
   static Reply.Defaults defaults(Context context) {
-    return new Reply.Defaults(DEFAULT_BLOCK_SIZE, context.policy().defaultReplication());
+    return new Reply.Defaults(
+        DEFAULT_BLOCK_SIZE, context.policy().defaultReplication(), context.policy().trashMinutes());
   }
 
   static Reply.Era era(Context context) {

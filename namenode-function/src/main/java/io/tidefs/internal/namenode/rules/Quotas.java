@@ -82,10 +82,7 @@ final class Quotas {
     if (contents != null && contents.childCount() == 0) {
       return Usage.ONE_NAME;
     }
-    return rows.edits()
-        .freeze(inode.entry())
-        .map(store -> walk(inode, store))
-        .orElse(Usage.ONE_NAME);
+    return Survey.of(rows, inode, Usage.class, Usage.ONE_NAME, Quotas::add);
   }
 
   static Usage usageOfFile(Inode inode, Function<Block.Id, @Nullable Block> blocks) {
@@ -94,17 +91,10 @@ final class Quotas {
     return Usage.ofFile(file, writing ? blocks.apply(inode.blockKey(file.blockCount() - 1)) : null);
   }
 
-  private static Usage walk(Inode top, Transaction store) {
-    Usage[] total = {Usage.ONE_NAME};
-    SubtreeWalk.visit(
-        store,
-        top,
-        (parent, child) ->
-            total[0] =
-                total[0].plus(
-                    child.isDirectory()
-                        ? Usage.ONE_NAME
-                        : usageOfFile(child, key -> store.read(key, Lock.NONE))));
-    return total[0];
+  private static Usage add(Usage total, Inode parent, Inode child, Transaction store) {
+    return total.plus(
+        child.isDirectory()
+            ? Usage.ONE_NAME
+            : usageOfFile(child, key -> store.read(key, Lock.NONE)));
   }
 }

@@ -15,7 +15,8 @@ final class ReservedPaths {
   static FsPath resolve(Tree tree, FsPath path) {
     if (!startsFromId(path)) {
       throw new Refusal(
-          Fault.UNSUPPORTED, "TideFS does not support paths under /.reserved but .inodes/ID");
+          Fault.UNSUPPORTED,
+          "TideFS does not support paths under /.reserved but raw and .inodes/ID");
     }
     FsPath[] lineage = path.lineage();
     Inode start = tree.inode(idIn(lineage[ID_DEPTH].name(), path));

@@ -5,11 +5,9 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
-import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Entry;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,10 +50,7 @@ public interface Rows {
 
     long newBlockId();
 
-    /**
-     * Stops all change below a directory and gives plain access to the store, for a walk too large
-     * to lock row by row. Gives nothing in a run that comes before the stop is in force.
-     */
-    Optional<Transaction> freeze(Entry directory);
+    /** Runs the survey on the subtree as it is at one moment, or as good as that for a read. */
+    void carryOut(Survey<?> survey);
   }
 }

@@ -1,57 +1,82 @@
 package io.tidefs.internal.namenode.rules;
 
+import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.Range;
+import io.tidefs.internal.store.Read;
+import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import java.util.ArrayDeque;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Visits everything below a directory, holding one page of entries for each level of depth. */
+/**
+ * Reads everything below a directory, each inode after its parent. Small directories share a round
+ * trip, and what it holds is at most a page of directories for each level of depth.
+ */
 final class SubtreeWalk {
-  private static final int PAGE_ENTRIES = 512;
+  private static final int PAGE_ENTRIES = 1000;
+
+  record Found(Inode parent, Inode child) {}
+
+  /** The rest of a directory. The range has room for one more than is expected, to show the end. */
+  private record Unread(Inode directory, Range<Entry> range) {}
 
   private final Transaction store;
-  private final Inode directory;
-  private Iterator<Entry> page = Collections.emptyIterator();
-  private @Nullable Range<Entry> nextPage;
+  private final Deque<Unread> unread = new ArrayDeque<>();
 
-  private SubtreeWalk(Transaction store, Inode directory) {
+  SubtreeWalk(Transaction store, Inode top) {
     this.store = store;
-    this.directory = directory;
-    this.nextPage = Range.of(Entry.TABLE, directory.id()).limit(PAGE_ENTRIES);
+    push(top, null, PAGE_ENTRIES);
   }
 
-  /** Hands over each inode below {@code top} after its parent, and with it. */
-  static void visit(Transaction store, Inode top, BiConsumer<Inode, Inode> parentAndChild) {
-    Deque<SubtreeWalk> levels = new ArrayDeque<>(List.of(new SubtreeWalk(store, top)));
-    while (!levels.isEmpty()) {
-      SubtreeWalk level = levels.element();
-      Inode child = level.next();
-      if (child == null) {
-        levels.pop();
-        continue;
+  boolean hasMore() {
+    return !unread.isEmpty();
+  }
+
+  List<Found> nextPage() {
+    List<Unread> turn = new ArrayList<>();
+    int room = PAGE_ENTRIES;
+    while (hasMore() && unread.element().range.limit() <= room) {
+      room -= unread.element().range.limit();
+      turn.add(unread.pop());
+    }
+    List<List<Entry>> scans = store.scanAll(turn.stream().map(Unread::range).toList());
+
+    List<Found> page = new ArrayList<>();
+    for (int i = 0; i < turn.size(); i++) {
+      Inode directory = turn.get(i).directory;
+      List<Entry> entries = scans.get(i);
+      entries.forEach(entry -> page.add(new Found(directory, directory.child(entry))));
+      if (entries.size() == turn.get(i).range.limit()) {
+        push(directory, entries.get(entries.size() - 1).key(), PAGE_ENTRIES);
       }
-      parentAndChild.accept(level.directory, child);
-      if (child.isDirectory()) {
-        levels.push(new SubtreeWalk(store, child));
+    }
+    descend(page.stream().map(Found::child).filter(Inode::isDirectory).toList());
+    return page;
+  }
+
+  private void descend(List<Inode> directories) {
+    Map<Key<?>, Row> counts =
+        store.read(
+            directories.stream()
+                .map(directory -> new Read(new Contents.Id(directory.id()), Lock.NONE))
+                .toList());
+    for (Inode directory : directories) {
+      if (counts.get(new Contents.Id(directory.id())) instanceof Contents contents
+          && contents.childCount() > 0) {
+        push(directory, null, Math.min(contents.childCount() + 1, PAGE_ENTRIES));
       }
     }
   }
 
-  private @Nullable Inode next() {
-    if (!page.hasNext() && nextPage != null) {
-      List<Entry> entries = store.scan(nextPage);
-      page = entries.iterator();
-      nextPage =
-          entries.size() < PAGE_ENTRIES
-              ? null
-              : nextPage.after(entries.get(PAGE_ENTRIES - 1).key());
-    }
-    return page.hasNext() ? directory.child(page.next()) : null;
+  private void push(Inode directory, Entry.@Nullable Id after, int limit) {
+    unread.push(
+        new Unread(directory, Range.of(Entry.TABLE, directory.id()).after(after).limit(limit)));
   }
 }

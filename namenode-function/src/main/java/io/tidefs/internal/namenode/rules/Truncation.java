@@ -29,7 +29,8 @@ final class Truncation {
           "Cannot truncate %s to %s bytes, as it has only %s"
               .formatted(inode.path(), length, inode.file().length()));
     }
-    return new Reply.Flag(length == inode.file().length() || cut(tree, inode, length, requester));
+    return new Reply.Flag(
+        length == inode.file().length() || cut(context, inode, length, requester));
   }
 
   private static boolean isAlreadyUnderWay(Tree tree, Inode inode, long length) {
@@ -46,7 +47,8 @@ final class Truncation {
   }
 
   /** Returns whether the cut fell between two blocks. */
-  private static boolean cut(Tree tree, Inode inode, long length, String requester) {
+  private static boolean cut(Context context, Inode inode, long length, String requester) {
+    Tree tree = context.tree();
     List<Block> blocks = tree.blocks(inode);
     int kept = 0;
     long excess = -length;
@@ -55,7 +57,7 @@ final class Truncation {
     }
     if (excess > 0) {
       // First, since this is the part that can be refused.
-      Appending.requireReplica(inode, blocks.get(kept - 1));
+      Appending.requireReplica(context, inode, blocks.get(kept - 1));
     }
     Inode shorter = tree.dropBlocks(inode, blocks.subList(kept, blocks.size()));
     shorter = tree.update(shorter, shorter.file().closedAt(tree.rows().now()));

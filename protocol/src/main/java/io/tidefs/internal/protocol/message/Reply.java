@@ -63,7 +63,7 @@ public sealed interface Reply {
   record NamedValue(XAttrName name, Bytes value) {}
 
   @Tag(7)
-  record Defaults(long blockSize, int replication) implements Reply {}
+  record Defaults(long blockSize, int replication, int trashMinutes) implements Reply {}
 
   @Tag(8)
   record Datanodes(List<DatanodeReport> nodes, BlockCounts blocks) implements Reply {}

@@ -302,9 +302,23 @@ public sealed interface Request<R extends Reply> {
   @Tag(63)
   record RefreshNodes() implements Request<Reply.Done>, Mutation {}
 
-  /** Frees one batch of what has been deleted. */
+  /** Frees one batch of what has been deleted. Instances that take different shares never meet. */
   @Tag(52)
-  record Reap() implements Request<Reply.Done> {}
+  record Reap(int share, int shares) implements Request<Reply.Done> {
+    public Reap() {
+      this(0, 1);
+    }
+
+    /** The request for the share that a deleted inode belongs to. */
+    public static Reap of(long inodeId, int shares) {
+      return new Reap(Math.floorMod(inodeId, Math.max(1, shares)), shares);
+    }
+
+    @Override
+    public FsPath home() {
+      return share == 0 ? FsPath.ROOT : FsPath.ROOT.child(Name.of(Integer.toString(share)));
+    }
+  }
 
   /** Asks for the era of a {@link RequestId}, where the mutation that needs it will go. */
   @Tag(53)

@@ -4,6 +4,9 @@ import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.message.RequestId;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The catalogue of settings, and their values in one process. See {@code docs/settings.md}. */
@@ -26,12 +29,29 @@ public final class Settings {
   public static final Setting<Integer> LINK_PORT =
       Setting.integer("tidefs.client.link-port", "0", 0, 65_535);
 
+  public static final List<Setting<?>> OF_CLIENTS =
+      List.of(
+          OPENWHISK_URL,
+          OPENWHISK_AUTH_FILE,
+          OPENWHISK_NAMESPACE,
+          ACTION_PREFIX,
+          HTTP_SHARE,
+          HTTP_SHARE_CAP,
+          CALL_TIMEOUT,
+          LINK_HOST,
+          LINK_PORT);
+
   // The function and the shim.
   public static final Setting<String> STORE_URL = Setting.text("tidefs.store.url", null);
   public static final Setting<String> STORE_USER = Setting.text("tidefs.store.user", "");
   public static final Setting<String> STORE_PASSWORD = Setting.text("tidefs.store.password", "");
 
+  public static final Setting<Integer> TRASH_INTERVAL =
+      Setting.integer("fs.trash.interval", "0", 0, Integer.MAX_VALUE);
+  public static final Setting<String> SUPERUSER = Setting.text("tidefs.superuser", null);
+
   // The function.
+
   public static final Setting<Integer> DEPLOYMENT =
       Setting.integer("tidefs.deployment", null, 0, Routing.MAX_DEPLOYMENTS - 1);
   public static final Setting<String> ZOOKEEPER_HOSTS =
@@ -47,7 +67,6 @@ public final class Settings {
   public static final Setting<Networks> CLIENT_NETWORKS =
       new Setting<>(
           "tidefs.client.networks", Networks.LOOPBACK + "," + Networks.PRIVATE, Networks::parse);
-  public static final Setting<String> SUPERUSER = Setting.text("tidefs.superuser", null);
   public static final Setting<String> SUPERGROUP = Setting.text("tidefs.supergroup", "supergroup");
   public static final Setting<Integer> DEFAULT_REPLICATION =
       Setting.integer("tidefs.default-replication", "3", 1, 512);
@@ -61,6 +80,8 @@ public final class Settings {
       Setting.address("tidefs.shim.address", null);
   public static final Setting<Duration> DATANODE_DEAD_AFTER =
       Setting.duration("tidefs.datanode.dead-after", "630s", Duration.ofDays(7));
+  public static final Setting<Integer> TRASH_CHECKPOINT_INTERVAL =
+      Setting.integer("fs.trash.checkpoint.interval", "0", 0, Integer.MAX_VALUE);
   public static final Setting<String> HOSTS_EXCLUDE = Setting.text("dfs.hosts.exclude", "");
   public static final Setting<String> TOPOLOGY_MAPPING =
       Setting.text("net.topology.node.switch.mapping.impl", "");
@@ -109,5 +130,17 @@ public final class Settings {
       throw new IllegalArgumentException(
           "The setting " + setting.name() + " is wrong: " + e.getMessage(), e);
     }
+  }
+
+  /** The text of those of the settings that have been given, by name. */
+  public Map<String, String> given(List<Setting<?>> settings) {
+    Map<String, String> texts = new HashMap<>();
+    for (Setting<?> setting : settings) {
+      String text = source.get(setting.name());
+      if (text != null) {
+        texts.put(setting.name(), text);
+      }
+    }
+    return texts;
   }
 }

@@ -1,0 +1,97 @@
+package io.tidefs.internal.namenode.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tidefs.internal.namenode.rules.Survey;
+import io.tidefs.internal.protocol.Clock;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.row.Marks;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+
+/**
+ * Walks a subtree that is too large to walk under locks, and sends the job back with what it found.
+ * For a mutation the subtree is {@linkplain Freezes frozen} meanwhile. A read, as in HDFS, lets
+ * writers go on.
+ */
+final class Surveyor {
+  // An operation makes two surveys at most. More mean that others keep undoing its work.
+  private static final int MAX_TRIPS = 4;
+
+  private final MetadataStore store;
+  private final Freezes freezes;
+  private final Clock clock;
+
+  Surveyor(MetadataStore store, Freezes freezes, Clock clock) {
+    this.store = store;
+    this.freezes = freezes;
+    this.clock = clock;
+  }
+
+  /** Either fails the job or hands it to {@code next}. */
+  void survey(Job job, Consumer<Job> next) {
+    Findings findings = requireNonNull(job.findings());
+    Survey<?> survey = requireNonNull(findings.wanted());
+    Findings found;
+    try {
+      if (findings.trips() > MAX_TRIPS) {
+        throw contested();
+      }
+      found = job.isMutation() ? new Vigil(survey).keep(findings) : look(survey, findings);
+    } catch (StoreException e) {
+      job.fail(e);
+      return;
+    }
+    next.accept(job.with(found));
+  }
+
+  private Findings look(Survey<?> survey, Findings findings) {
+    try (Transaction transaction = store.begin()) {
+      survey.run(transaction, entries -> {});
+    }
+    return findings.fulfilled(Marks.NOT_FROZEN, false);
+  }
+
+  private static StoreException contested() {
+    return new StoreException(
+        StoreException.Kind.CONFLICT, "Other calls keep moving or changing the directory", null);
+  }
+
+  /** One walk under a freeze. */
+  private final class Vigil {
+    private final Survey<?> survey;
+    private long mark;
+    private long markedAt;
+
+    Vigil(Survey<?> survey) {
+      this.survey = survey;
+    }
+
+    Findings keep(Findings findings) {
+      mark = findings.freeze();
+      boolean unbroken = renew();
+      try (Transaction transaction = store.begin()) {
+        survey.run(
+            transaction,
+            entries -> {
+              if (clock.nanos() - markedAt > Freezes.RENEWAL.toNanos() && !renew()) {
+                throw new CancellationException();
+              }
+            });
+      } catch (CancellationException thawed) {
+        return findings.voided(mark);
+      }
+      return findings.fulfilled(mark, unbroken);
+    }
+
+    /** Says whether the subtree has been frozen ever since the last mark. */
+    private boolean renew() {
+      Freezes.Hold hold = freezes.hold(survey.top(), mark).orElseThrow(Surveyor::contested);
+      mark = hold.mark();
+      markedAt = clock.nanos();
+      return hold.unbroken();
+    }
+  }
+}
