@@ -23,6 +23,8 @@ final class StockHdfs implements AutoCloseable {
     conf.setLong(DFSConfigKeys.DFS_NAMENODE_MIN_BLOCK_SIZE_KEY, 0);
     // Otherwise a DataNode that serves a few open streams is passed over as too busy.
     conf.setBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+    // Recoveries wait for heartbeats.
+    conf.setLong(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, 1);
     settings.forEach(conf::set);
     cluster = new MiniDFSCluster.Builder(conf, directory.toFile()).numDataNodes(DATANODES).build();
     cluster.waitActive();

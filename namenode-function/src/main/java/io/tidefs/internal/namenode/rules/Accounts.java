@@ -47,10 +47,17 @@ final class Accounts {
     }
   }
 
-  /** Refuses at once, so that as in HDFS the parents which were made before it stay. */
+  /**
+   * Refuses at once, so that as in HDFS what came before it stays: new parents, or an overwrite's
+   * delete.
+   */
   void add(FsPath path) {
     for (Inode directory : above(path)) {
-      requireRoom(directory, requireNonNull(effects.get(directory)).plus(Usage.ONE_NAME));
+      Quota quota = Quotas.of(directory, rows());
+      requireRoom(
+          directory,
+          quota.with(quota.usage().plus(requireNonNull(effects.get(directory)))),
+          Usage.ONE_NAME);
     }
     charge(above(path), Usage.ONE_NAME);
   }
@@ -105,7 +112,9 @@ final class Accounts {
             .sorted(Comparator.comparingInt(directory -> -directory.path().depth()))
             .toList();
     for (Inode directory : affected) {
-      changes.put(requireRoom(directory, requireNonNull(effects.get(directory))));
+      changes.put(
+          requireRoom(
+              directory, Quotas.of(directory, changes), requireNonNull(effects.get(directory))));
     }
     changes.apply();
   }
@@ -126,8 +135,7 @@ final class Accounts {
   }
 
   /** A directory that is over its quota may still shrink. */
-  private Quota requireRoom(Inode directory, Usage effect) {
-    Quota quota = Quotas.of(directory, rows());
+  private static Quota requireRoom(Inode directory, Quota quota, Usage effect) {
     Usage after = quota.usage().plus(effect);
     if (effect.names() > 0
         && quota.nameLimit() != Quota.NONE

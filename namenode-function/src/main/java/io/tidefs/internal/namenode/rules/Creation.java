@@ -22,7 +22,7 @@ final class Creation {
   private Creation() {}
 
   static Reply.Done mkdirs(Context context, Request.Mkdirs request) {
-    Limits.checkNewPath(request.path());
+
     Lookup lookup = context.resolveNew(request.path());
     Inode existing = lookup.target();
     if (existing == null) {
@@ -39,8 +39,7 @@ final class Creation {
   }
 
   static Reply.Found create(Context context, Request.Create request) {
-    Limits.checkNewPath(request.path());
-    Limits.checkNotReserved(request.path());
+
     Lookup lookup = context.resolveNew(request.path());
     context.permissions().requireMayAdd(lookup);
     checkTarget(context, lookup, request);

@@ -92,6 +92,7 @@ public final class FileSystemRules {
   private Reply perform(Context context, Request<?> request) {
     try {
       if (request instanceof Request.Mutation && !(request instanceof Request.Upkeep)) {
+        Arguments.check(request, context.permissions());
         SafeMode.requireOff(context.rows());
       }
       return requireNonNull(operations.get(request.getClass())).apply(context, request);

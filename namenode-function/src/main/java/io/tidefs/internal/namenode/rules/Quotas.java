@@ -20,7 +20,6 @@ final class Quotas {
   private Quotas() {}
 
   static Reply.Done set(Context context, Request.SetQuota request) {
-    context.permissions().requireSuperuser();
     Lookup lookup = context.resolveToChange(request.path());
     if (request.names() < Quota.NONE || request.space() < Quota.NONE) {
       throw new Refusal(Fault.OUT_OF_RANGE, "A quota cannot be negative: " + request.path());

@@ -9,7 +9,7 @@ final class Renames {
   private Renames() {}
 
   static Reply.Flag rename(Context context, Request.Rename request) {
-    Limits.checkNewPath(request.target());
+
     Lookup from = context.resolveToChange(request.path());
     Lookup to = context.resolveNew(request.target());
     Inode container = to.target();
@@ -35,7 +35,7 @@ final class Renames {
   }
 
   static Reply.Done strictRename(Context context, Request.StrictRename request) {
-    Limits.checkNewPath(request.target());
+
     Lookup from = context.resolveToChange(request.path());
     Lookup to = context.resolveNew(request.target());
     if (request.toTrash()) {

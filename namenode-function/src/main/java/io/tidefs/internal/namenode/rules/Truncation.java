@@ -13,9 +13,6 @@ final class Truncation {
 
   static Reply.Flag truncate(Context context, Request.Truncate request) {
     long length = request.length();
-    if (length < 0) {
-      throw new Refusal(Fault.ILLEGAL_ARGUMENT, "Cannot truncate to the length " + length);
-    }
     Tree tree = context.tree();
     String requester = Limits.storable("a client", request.requester());
     Inode inode = Appending.requireRewritable(context, context.resolveToChange(request.path()));
