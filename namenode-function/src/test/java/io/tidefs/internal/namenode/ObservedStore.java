@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 public final class ObservedStore implements MetadataStore {
   public final AtomicInteger reads = new AtomicInteger();
   public final AtomicInteger commits = new AtomicInteger();
+  public volatile Consumer<List<Read>> beforeRead = wanted -> {};
   public volatile Consumer<Range<?>> beforeScan = range -> {};
   public volatile Consumer<Collection<Change>> beforeCommit = changes -> {};
   public volatile Consumer<Transaction> afterCommit = transaction -> {};
@@ -35,6 +36,7 @@ public final class ObservedStore implements MetadataStore {
     return new Transaction() {
       @Override
       public Map<Key<?>, Row> read(List<Read> wanted) {
+        beforeRead.accept(wanted);
         reads.incrementAndGet();
         Map<Key<?>, Row> found = inner.read(wanted);
         afterRead.accept(inner, wanted);

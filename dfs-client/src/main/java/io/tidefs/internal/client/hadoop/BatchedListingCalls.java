@@ -50,6 +50,10 @@ final class BatchedListingCalls {
         entries += page.getPartialListing().length;
         after = page.hasMore() ? page.getLastName() : HdfsFileStatus.EMPTY_NAME;
       } catch (RemoteException e) {
+        // That is no fault of this path's, and each further one would wait as long.
+        if (e.getClassName().equals(Faults.className(Fault.UNAVAILABLE))) {
+          throw e;
+        }
         listings.add(new HdfsPartialListing(index, e));
         after = HdfsFileStatus.EMPTY_NAME;
       }

@@ -19,7 +19,6 @@ import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.CorruptFileBlocks;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo.AdminStates;
-import org.apache.hadoop.hdfs.protocol.ECBlockGroupStats;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
@@ -92,10 +91,6 @@ final class DatanodeCalls {
   }
 
   /** There are no erasure-coded blocks. */
-  public ECBlockGroupStats getECBlockGroupStats() {
-    return new ECBlockGroupStats(0, 0, 0, 0, 0);
-  }
-
   public DatanodeInfo[] getDatanodeReport(DatanodeReportType type) throws IOException {
     return nodes(type).map(DatanodeCalls::infoOf).toArray(DatanodeInfo[]::new);
   }

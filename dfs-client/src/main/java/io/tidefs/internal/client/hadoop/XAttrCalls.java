@@ -27,7 +27,7 @@ final class XAttrCalls {
     byte[] value = attribute.getValue();
     session.call(
         new Request.SetXAttr(
-            session.pathToChange(src),
+            path(src),
             isRaw(src),
             nameOf(attribute),
             value == null ? null : Bytes.copyOf(value),
@@ -36,7 +36,7 @@ final class XAttrCalls {
   }
 
   public void removeXAttr(String src, XAttr attribute) throws IOException {
-    session.call(new Request.RemoveXAttr(session.pathToChange(src), isRaw(src), nameOf(attribute)));
+    session.call(new Request.RemoveXAttr(path(src), isRaw(src), nameOf(attribute)));
   }
 
   public List<XAttr> getXAttrs(String src, @Nullable List<XAttr> wanted) throws IOException {

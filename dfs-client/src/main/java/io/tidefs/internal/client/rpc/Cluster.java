@@ -30,6 +30,7 @@ public final class Cluster {
   private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(10), Duration.ofSeconds(1));
   private static final long LAST_CHANCE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int QUIET_FAILURES = 8;
+  private static final int SMALL_CALLER_CHARS = 16_384;
 
   // How long an invocation may go unanswered: if there is a link to fall back on, and if not.
   private static final long LINKED_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -87,7 +88,7 @@ public final class Cluster {
       throws InterruptedException {
     long startedAt = clock.nanos();
     if (!(request instanceof Request.Mutation)) {
-      return send(new Call(ids.next(0), caller, request), startedAt);
+      return sendIfItFits(new Call(ids.next(0), caller, request), startedAt);
     }
     OptionalLong era = ids.era();
     if (era.isEmpty()) {
@@ -100,15 +101,8 @@ public final class Cluster {
       ids.learnEra(current.number(), askedAt);
       era = OptionalLong.of(current.number());
     }
-    Call call = new Call(ids.next(era.getAsLong()), caller, request, origin);
-    // An instance would close the link, with everyone else's calls on it. Reads hold only a path.
-    int bytes = Call.CODEC.encode(call).length;
-    if (bytes > Link.MAX_CALL_BYTES) {
-      return new Reply.Failure(
-          Fault.REFUSED,
-          "The call has " + bytes + " bytes, over the limit of " + Link.MAX_CALL_BYTES);
-    }
-    Reply reply = send(call, startedAt);
+    Reply reply =
+        sendIfItFits(new Call(ids.next(era.getAsLong()), caller, request, origin), startedAt);
     if (reply instanceof Reply.Failure failure && failure.fault() == Fault.TOO_LATE) {
       ids.forgetEra();
     }
@@ -118,6 +112,27 @@ public final class Cluster {
   /** Takes up a link that an instance has opened. */
   public Link.Receiver<Answer> accept(int deployment, Link<Call> link) {
     return deployment(deployment).add(link);
+  }
+
+  /** An instance would close the link, with everyone else's calls on it. */
+  private Reply sendIfItFits(Call call, long startedAt) throws InterruptedException {
+    int bytes = isSurelySmall(call) ? 0 : Call.CODEC.encode(call).length;
+    if (bytes > Link.MAX_CALL_BYTES) {
+      return new Reply.Failure(
+          Fault.REFUSED,
+          "The call has " + bytes + " bytes, over the limit of " + Link.MAX_CALL_BYTES);
+    }
+    return send(call, startedAt);
+  }
+
+  /** Spares the commonest calls a second encoding. Whoever makes a path has bounded it. */
+  private static boolean isSurelySmall(Call call) {
+    int callerChars = call.caller().user().length();
+    for (String group : call.caller().groups()) {
+      callerChars += group.length() + 1;
+    }
+    return callerChars < SMALL_CALLER_CHARS
+        && (call.request() instanceof Request.Stat || call.request() instanceof Request.Locate);
   }
 
   private Reply send(Call call, long startedAt) throws InterruptedException {

@@ -19,14 +19,16 @@ public final class NameNode {
   private static final int READERS = 2;
   private static final int WALKERS = 2;
   private static final int SURVEYORS = 2;
+  private static final int SUMMARIZERS = 2;
   private static final int REAPERS = 1;
-  public static final int WORKERS = WRITERS + READERS + WALKERS + SURVEYORS + REAPERS;
+  public static final int WORKERS = WRITERS + READERS + WALKERS + SURVEYORS + SUMMARIZERS + REAPERS;
 
   private static final int MAX_BATCH = 64;
   private static final long MAX_GATHER_NANOS = TimeUnit.MILLISECONDS.toNanos(8);
 
   private final Services services;
   private final Committer committer;
+  private final LongCalls longCalls;
 
   /** Mutations. A single worker makes the largest batches, and never waits for its own locks. */
   private final Lane writes;
@@ -37,22 +39,27 @@ public final class NameNode {
   /** Calls about a whole subtree, each in a transaction of its own. */
   private final Lane walks;
 
-  /** The walks that are too long for that. */
+  /** The walks that are too long for that: of mutations, and apart from them of reads. */
   private final Lane surveys;
+
+  private final Lane summaries;
 
   private final Lane reaps;
 
   public NameNode(Services services) {
     this.services = services;
     Freezes freezes = new Freezes(services.store(), services.clock(), services.random());
-    Surveyor surveyor = new Surveyor(services.store(), freezes, services.clock());
+    longCalls = new LongCalls(services.clock());
+    Surveyor surveyor = new Surveyor(services.store(), freezes, longCalls, services.clock());
+    Consumer<List<Job>> survey = jobs -> surveyor.survey(jobs.get(0), this::handOn);
     committer =
         new Committer(services, new Planner(services, freezes, this::handOn), this::turnAway);
     Executor executor = services.executor();
     writes = new Lane(WRITERS, MAX_BATCH, executor, this::write);
     reads = new Lane(READERS, MAX_BATCH, executor, this::readFromStore);
     walks = new Lane(WALKERS, 1, executor, committer::run);
-    surveys = new Lane(SURVEYORS, 1, executor, jobs -> surveyor.survey(jobs.get(0), this::handOn));
+    surveys = new Lane(SURVEYORS, 1, executor, survey);
+    summaries = new Lane(SUMMARIZERS, 1, executor, survey);
     reaps = new Lane(REAPERS, 1, executor, jobs -> reap(jobs.get(0)));
   }
 
@@ -95,7 +102,15 @@ public final class NameNode {
   }
 
   private void handOn(Job job) {
-    (requireNonNull(job.findings()).wanted() == null ? walks : surveys).submit(job);
+    Findings findings = requireNonNull(job.findings());
+    Lane lane = job.isMutation() ? surveys : summaries;
+    if (findings.wanted() == null) {
+      walks.submit(job);
+    } else if (findings.trips() > 1) {
+      lane.submit(job);
+    } else {
+      longCalls.admit(job).ifPresent(lane::submit);
+    }
   }
 
   private void reap(Job job) {
@@ -109,7 +124,7 @@ public final class NameNode {
 
   /** Otherwise each batch in the queues would wait out a timeout of its own to learn the same. */
   private void turnAway(String reason) {
-    List.of(writes, reads, walks, surveys).forEach(lane -> lane.turnAway(reason));
+    List.of(writes, reads, walks, surveys, summaries).forEach(lane -> lane.turnAway(reason));
   }
 
   private void read(Job job) {

@@ -22,9 +22,11 @@ final class Surveyor {
 
   private final MetadataStore store;
   private final Freezes freezes;
+  private final LongCalls calls;
   private final Clock clock;
 
-  Surveyor(MetadataStore store, Freezes freezes, Clock clock) {
+  Surveyor(MetadataStore store, Freezes freezes, LongCalls calls, Clock clock) {
+    this.calls = calls;
     this.store = store;
     this.freezes = freezes;
     this.clock = clock;
@@ -39,7 +41,9 @@ final class Surveyor {
       if (findings.trips() > MAX_TRIPS) {
         throw contested();
       }
-      found = job.isMutation() ? new Vigil(survey).keep(findings) : look(survey, findings);
+      requireAwaited(job);
+      found =
+          job.isMutation() ? new Vigil(job, survey).keep(findings) : look(job, survey, findings);
     } catch (StoreException e) {
       job.fail(e);
       return;
@@ -47,11 +51,18 @@ final class Surveyor {
     next.accept(job.with(found));
   }
 
-  private Findings look(Survey<?> survey, Findings findings) {
+  private Findings look(Job job, Survey<?> survey, Findings findings) {
     try (Transaction transaction = store.begin()) {
-      survey.run(transaction, entries -> {});
+      survey.run(transaction, entries -> requireAwaited(job));
     }
     return findings.fulfilled(Marks.NOT_FROZEN, false);
+  }
+
+  private void requireAwaited(Job job) {
+    if (calls.isGivenUp(job)) {
+      throw new StoreException(
+          StoreException.Kind.CONFLICT, "The subtree is too large to walk in time", null);
+    }
   }
 
   private static StoreException contested() {
@@ -61,11 +72,13 @@ final class Surveyor {
 
   /** One walk under a freeze. */
   private final class Vigil {
+    private final Job job;
     private final Survey<?> survey;
     private long mark;
     private long markedAt;
 
-    Vigil(Survey<?> survey) {
+    Vigil(Job job, Survey<?> survey) {
+      this.job = job;
       this.survey = survey;
     }
 
@@ -76,6 +89,7 @@ final class Surveyor {
         survey.run(
             transaction,
             entries -> {
+              requireAwaited(job);
               if (clock.nanos() - markedAt > Freezes.RENEWAL.toNanos() && !renew()) {
                 throw new CancellationException();
               }

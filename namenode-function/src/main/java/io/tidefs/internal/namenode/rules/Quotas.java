@@ -49,11 +49,15 @@ final class Quotas {
     return new Reply.Done();
   }
 
-  /** Anyone else has to be allowed into every directory below, which takes a walk. */
+  /** Anyone but a superuser has to be allowed into every directory below, which takes a walk. */
   static Reply.Summary usage(Context context, Request.GetQuotaUsage request) {
     Quota quota = find(context.resolve(request.path()).requireTarget(), context.rows());
     if (quota == null || !context.permissions().isSuperuser()) {
-      return ContentSummary.summarize(context, new Request.Summarize(request.path()));
+      Reply.Summary walked =
+          ContentSummary.summarize(context, new Request.Summarize(request.path()));
+      if (quota == null) {
+        return walked;
+      }
     }
     return new Reply.Summary(
         0, quota.usage().names(), 0, quota.usage().space(), quota.nameLimit(), quota.spaceLimit());

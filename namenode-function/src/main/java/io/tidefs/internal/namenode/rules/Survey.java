@@ -74,9 +74,14 @@ public final class Survey<T> {
     }
   }
 
-  /** Takes over what an earlier survey found, if that asked the same. */
+  /**
+   * Takes over what an earlier survey found, if that asked the same. It took its top from before
+   * any freeze.
+   */
   public boolean adopt(Survey<?> earlier) {
-    if (earlier.subject != subject || earlier.top.id() != top.id()) {
+    if (earlier.subject != subject
+        || earlier.top.id() != top.id()
+        || !earlier.top.access().equals(top.access())) {
       return false;
     }
     total = subject.cast(earlier.total);

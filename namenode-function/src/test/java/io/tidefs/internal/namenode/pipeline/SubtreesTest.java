@@ -7,15 +7,20 @@ import static io.tidefs.internal.namenode.Rig.path;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.namenode.Rig;
+import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.Quota;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -46,7 +51,7 @@ class SubtreesTest {
 
   @Test
   void aCheckHoldsUpOnlyTheWritersOfItsOwnSubtree() {
-    CompletableFuture<Reply> delete = startAndPause(ALICE, DELETE);
+    CompletableFuture<Reply> delete = startAndPause(rig.newCall(ALICE, DELETE));
 
     for (Rig.Node instance : List.of(node, other)) {
       instance.call(mkdirs("/home/sibling"));
@@ -77,7 +82,7 @@ class SubtreesTest {
 
   @Test
   void anAbandonedFreezeIsLiftedAndWhatItFoundCountsNoMore() throws InterruptedException {
-    CompletableFuture<Reply> delete = startAndPause(ALICE, DELETE);
+    CompletableFuture<Reply> delete = startAndPause(rig.newCall(ALICE, DELETE));
     // The walk has read this entry already.
     while (other.fault(ROOT, new Request.SetPermission(path("/home/big/wide"), 0755)) != null) {
       Thread.sleep(100);
@@ -107,10 +112,40 @@ class SubtreesTest {
         .extracting(Reply.Summary::files, Reply.Summary::directories)
         .containsExactly((long) FILES, 5L);
 
-    CompletableFuture<Reply> summary = startAndPause(ROOT, new Request.Summarize(DELETE.path()));
+    CompletableFuture<Reply> summary =
+        startAndPause(rig.newCall(ROOT, new Request.Summarize(DELETE.path())));
     other.call(mkdirs("/home/big/x/y/z"));
     goOn.complete(true);
     assertThat(((Reply.Summary) summary.join()).files()).isEqualTo(FILES);
+  }
+
+  @Test
+  void aResentSummaryJoinsTheWalkUnderWay() {
+    IntStream.rangeClosed(0, Rig.MAX_LOCKED_WALK)
+        .forEach(i -> node.call(mkdirs("/elsewhere/" + i)));
+    Call call = rig.newCall(ROOT, new Request.Summarize(DELETE.path()));
+    CompletableFuture<Reply> first = startAndPause(call);
+    CompletableFuture<Reply> second = node.submit(call);
+    // One that did not join would stop the other worker, and this would never be answered.
+    node.call(new Request.Summarize(path("/elsewhere")));
+    goOn.complete(true);
+    assertThat(second.join()).isEqualTo(first.join());
+  }
+
+  @Test
+  void aCheckSeesAChangeToItsTopFromBeforeTheFreeze() {
+    node.call(create("/home/big/roots", 1));
+    Read toFreeze = new Read(new Entry.Id(node.stat("/home").id(), Name.of("big")), Lock.EXCLUSIVE);
+    AtomicBoolean changed = new AtomicBoolean();
+    node.observed.beforeRead =
+        reads -> {
+          if (reads.equals(List.of(toFreeze)) && !changed.getAndSet(true)) {
+            other.call(new Request.SetPermission(DELETE.path(), 01777));
+          }
+        };
+
+    assertThat(node.fault(ALICE, DELETE)).isEqualTo(Fault.ACCESS_DENIED);
+    assertThat(changed).isTrue();
   }
 
   @Test
@@ -125,7 +160,7 @@ class SubtreesTest {
   }
 
   /** Stops the call between the two pages of the wide directory, which no locked walk reaches. */
-  private CompletableFuture<Reply> startAndPause(Caller caller, Request<?> request) {
+  private CompletableFuture<Reply> startAndPause(Call call) {
     long wide = node.stat("/home/big/wide").id();
     node.observed.beforeScan =
         range -> {
@@ -134,7 +169,7 @@ class SubtreesTest {
             goOn.join();
           }
         };
-    CompletableFuture<Reply> reply = node.submit(rig.newCall(caller, request));
+    CompletableFuture<Reply> reply = node.submit(call);
     walking.join();
     return reply;
   }

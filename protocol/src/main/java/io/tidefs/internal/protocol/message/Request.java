@@ -300,7 +300,7 @@ public sealed interface Request<R extends Reply> {
 
   /** Has the shim read its exclude file and the racks again. */
   @Tag(63)
-  record RefreshNodes() implements Request<Reply.Done>, Mutation {}
+  record RefreshNodes() implements Request<Reply.Done>, Upkeep {}
 
   /** Frees one batch of what has been deleted. Instances that take different shares never meet. */
   @Tag(52)
