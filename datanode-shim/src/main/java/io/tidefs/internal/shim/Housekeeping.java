@@ -4,7 +4,6 @@ import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
-import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;
@@ -62,11 +61,10 @@ final class Housekeeping {
                         .map(row -> new Read(row.key(), Lock.EXCLUSIVE))
                         .toList();
                 // Judged again under the lock, in case the row was written meanwhile.
-                transaction.commit(
+                transaction.commitDeletionOf(
                     transaction.read(suspects).values().stream()
                         .map(table.type()::cast)
                         .filter(expired)
-                        .<Change>map(row -> new Change.Delete(row.key()))
                         .toList());
               });
     }

@@ -37,8 +37,7 @@ final class ReplicaDisposal {
         return replicas;
       }
       Set<Long> inUse = blocksReadFrom(uuid, replicas, transaction);
-      transaction.commit(
-          replicas.stream().<Change>map(replica -> new Change.Delete(replica.key())).toList());
+      transaction.commitDeletionOf(replicas);
       return replicas.stream().filter(replica -> !inUse.contains(replica.blockId())).toList();
     }
   }

@@ -131,12 +131,11 @@ final class ReplicationMonitor {
                   custody.evidence().suspect(BlockIds.of(page.stream().map(Block::id).toList())));
     }
     // One that was asked again meanwhile may be about blocks that the scan did not see.
-    transaction.commit(
+    transaction.commitDeletionOf(
         transaction
             .readAll(checks.stream().map(ReplicationCheck::key).toList(), Lock.EXCLUSIVE)
             .stream()
             .filter(Set.copyOf(checks)::contains)
-            .<Change>map(check -> new Change.Delete(check.key()))
             .toList());
   }
 

@@ -72,12 +72,7 @@ final class RestoreFence {
 
   /** Earlier reports may have condemned such blocks, with nothing to show that they were. */
   private static void withdrawOrders(Transaction transaction) {
-    Range.of(DeadReplica.TABLE)
-        .forEachPage(
-            transaction,
-            page ->
-                transaction.commit(
-                    page.stream().<Change>map(order -> new Change.Delete(order.key())).toList()));
+    Range.of(DeadReplica.TABLE).forEachPage(transaction, transaction::commitDeletionOf);
   }
 
   private static long nextId(Transaction transaction, Lock lock) {

@@ -57,6 +57,11 @@ public interface Transaction extends AutoCloseable {
    */
   void commit(Collection<Change> changes);
 
+  /** Commits the deletion of these rows, and no other change. */
+  default void commitDeletionOf(Collection<? extends Row> rows) {
+    commit(rows.stream().<Change>map(row -> new Change.Delete(row.key())).toList());
+  }
+
   /** Releases all locks. Never fails: if the store is gone, so are the locks. */
   void rollback();
 

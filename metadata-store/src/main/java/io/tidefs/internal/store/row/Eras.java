@@ -1,6 +1,5 @@
 package io.tidefs.internal.store.row;
 
-import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Transaction;
@@ -29,16 +28,15 @@ public final class Eras {
     try (Transaction transaction = store.begin()) {
       Range<RecordedReply> page = Range.of(RecordedReply.TABLE);
       while (true) {
-        List<Change> deletes =
+        List<RecordedReply> forgotten =
             transaction.scan(page).stream()
                 .takeWhile(reply -> !isRemembered(reply.id().era(), current))
-                .<Change>map(reply -> new Change.Delete(reply.key()))
                 .toList();
-        if (deletes.isEmpty()) {
+        if (forgotten.isEmpty()) {
           return;
         }
-        transaction.commit(deletes);
-        page = page.after(deletes.get(deletes.size() - 1).key());
+        transaction.commitDeletionOf(forgotten);
+        page = page.after(forgotten.get(forgotten.size() - 1).key());
       }
     }
   }
