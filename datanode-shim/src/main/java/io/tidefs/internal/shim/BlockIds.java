@@ -46,6 +46,14 @@ final class BlockIds {
                 }));
   }
 
+  /** A new set. */
+  BlockIds without(BlockIds other) {
+    BlockIds rest = new BlockIds();
+    rest.addAll(this);
+    rest.removeAll(other);
+    return rest;
+  }
+
   boolean intersects(BlockIds other) {
     return chunks.entrySet().stream()
         .anyMatch(

@@ -50,8 +50,6 @@ import org.slf4j.LoggerFactory;
  */
 final class DatanodeService implements DatanodeProtocol {
   private static final Logger LOG = LoggerFactory.getLogger(DatanodeService.class);
-  // A DataNode holds its full report back until it has a lease, and any but 0 will do.
-  private static final long REPORT_LEASE = 1;
 
   private static final Duration REPORTS_DUE = Duration.ofMinutes(1);
 
@@ -63,6 +61,7 @@ final class DatanodeService implements DatanodeProtocol {
   private final Custody custody;
   private final BlockRecoveries recoveries;
   private final Reports replicas;
+  private final ReportLeases leases;
   private final Map<String, Session> sessions = new ConcurrentHashMap<>();
   private volatile long forgotAllAt;
 
@@ -89,6 +88,7 @@ final class DatanodeService implements DatanodeProtocol {
     this.disposal = new ReplicaDisposal(store);
     this.fence = new RestoreFence(store);
     this.replicas = new Reports(store, custody.evidence(), custody.orders());
+    this.leases = new ReportLeases(clock);
   }
 
   @Override
@@ -138,14 +138,14 @@ final class DatanodeService implements DatanodeProtocol {
     }
     Session session = sessions.get(uuid);
     if (session == null) {
-      return response(0, RegisterCommand.REGISTER);
+      return response(ReportLeases.NONE, RegisterCommand.REGISTER);
     }
     if (!session.hasReported) {
       session.heldHeartbeat = storages;
       // Even unasked: a report that crossed the registration has put off the next one for hours.
-      return response(REPORT_LEASE);
+      return response(leases.grant(uuid));
     }
-    long lease = wantsReportLease ? REPORT_LEASE : 0;
+    long lease = wantsReportLease ? leases.grant(uuid) : ReportLeases.NONE;
     try {
       registry.publish(node, storages);
       List<DatanodeCommand> commands = new ArrayList<>();
@@ -204,10 +204,14 @@ final class DatanodeService implements DatanodeProtocol {
           judge(uuid, Stream.of(reports).map(StorageBlockReport::getBlocks).toList());
           Stream.of(reports).forEach(report -> replicas.full(uuid, report, reported));
         });
+    boolean isLastPart = context.getCurRpc() + 1 >= context.getTotalRpcs();
+    if (isLastPart) {
+      leases.release(uuid);
+    }
     if (session == null) {
       return null;
     }
-    if (context.getCurRpc() + 1 < context.getTotalRpcs()) {
+    if (!isLastPart) {
       session.reported = reported;
       return null;
     }

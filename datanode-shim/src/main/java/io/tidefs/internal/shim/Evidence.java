@@ -54,12 +54,16 @@ final class Evidence {
     fullReports.put(uuid, reported);
   }
 
-  /** Doubts each replica that a full report has left out. The inventory has to be complete. */
-  synchronized void doubtUnreported(Inventory inventory) {
+  /**
+   * Doubts each replica that a full report has left out, and suspects each that the inventory
+   * lacks, as one does that was written before its node's first report. The census must be over.
+   */
+  synchronized void compareReportsWith(Inventory inventory) {
     fullReports.forEach(
         (uuid, reported) -> {
-          BlockIds absent = inventory.on(uuid);
-          absent.removeAll(reported);
+          BlockIds listed = inventory.on(uuid);
+          BlockIds absent = listed.without(reported);
+          suspects.addAll(reported.without(listed));
           suspects.addAll(absent);
           doubtsOf(uuid).addAll(absent);
         });

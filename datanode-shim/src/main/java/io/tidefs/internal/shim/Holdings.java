@@ -40,6 +40,7 @@ final class Holdings {
     this.corrupt = witnesses.map().placesOf(block.corruptVolumes());
     clues.doubts().forEach(this::weighDoubt);
     clues.sightings().forEach(this::weigh);
+    clues.sightings().forEach(this::reconsider);
   }
 
   Locations locations() {
@@ -81,7 +82,7 @@ final class Holdings {
 
   private void weighDoubt(String uuid) {
     Place listed = listedOn(uuid);
-    if (listed != null && listed.isReachable() && !check(listed, false).isConclusive()) {
+    if (listed != null && !witnesses.isLost(listed) && !check(listed, false).isConclusive()) {
       doubts.add(uuid);
     }
   }
@@ -126,6 +127,27 @@ final class Holdings {
       } else if (!state.isConclusive()) {
         undecided.add(sighting);
       }
+    }
+  }
+
+  /**
+   * A reader or the target of a copy blames a replica for its own faults too. So one that is all
+   * that the block has left is read in full whenever there is word of it.
+   */
+  private void reconsider(Sighting sighting) {
+    Place accused = listedOn(sighting.uuid());
+    if (accused == null
+        || !accused.isReachable()
+        || !sources().isEmpty()
+        || sighting.generation() != block.generation()
+        || undecided.contains(sighting)) {
+      return;
+    }
+    if (!witnesses.hasTimeForProofs()) {
+      undecided.add(sighting);
+    } else if (witnesses.ask(sighting.uuid(), block, true) == State.GOOD) {
+      corrupt.remove(accused);
+      good.add(accused);
     }
   }
 

@@ -1,6 +1,9 @@
 package io.tidefs.internal.shim;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -18,6 +21,21 @@ final class Inventory {
     holders.forEach(
         (id, uuids) ->
             uuids.forEach(uuid -> byNode.computeIfAbsent(uuid, absent -> new BlockIds()).add(id)));
+  }
+
+  /** The UUIDs of the holders, for those of the blocks that have any. */
+  synchronized Map<Long, List<String>> holdersOf(Collection<Long> ids) {
+    BlockIds wanted = BlockIds.of(ids);
+    Map<Long, List<String>> holders = new HashMap<>();
+    byNode.forEach(
+        (uuid, held) -> {
+          if (held.intersects(wanted)) {
+            ids.stream()
+                .filter(held::contains)
+                .forEach(id -> holders.computeIfAbsent(id, absent -> new ArrayList<>()).add(uuid));
+          }
+        });
+    return holders;
   }
 
   /** A copy, for the caller to keep. */

@@ -3,6 +3,7 @@ package io.tidefs.internal.shim;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.store.row.Datanode;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,6 +28,8 @@ final class Liveness {
   private final Set<String> waiting = ConcurrentHashMap.newKeySet();
   private final Set<String> declaredDead = ConcurrentHashMap.newKeySet();
   private final AtomicLong listenedNanos = new AtomicLong();
+  private final Map<String, Long> lastPublished = new HashMap<>();
+  private volatile boolean hasHeardANode;
   private long lastLook;
 
   Liveness(DatanodeRegistry registry, Duration deadAfter, Clock clock) {
@@ -38,6 +41,7 @@ final class Liveness {
 
   /** Returns whether the node has been declared dead since it was last heard. */
   boolean noteHeard(String uuid) {
+    hasHeardANode = true;
     heardAt.put(uuid, listenedNanos.get());
     return declaredDead.remove(uuid);
   }
@@ -58,6 +62,13 @@ final class Liveness {
         && listenedNanos.get() - heardAt.getOrDefault(uuid, 0L) > deadAfter.toNanos();
   }
 
+  /** False for as long as the DataNodes may all be talking to another shim. */
+  boolean isInCharge() {
+    return hasHeardANode
+        || (listenedNanos.get() > deadAfter.toNanos()
+            && heardAt.keySet().stream().allMatch(this::isOverdue));
+  }
+
   /** To be called after each {@link #PAUSE}. */
   void look() {
     List<Datanode> nodes = registry.all();
@@ -66,6 +77,11 @@ final class Liveness {
     lastLook = now;
     for (Datanode node : nodes) {
       String uuid = node.address().uuid();
+      Long before = lastPublished.put(uuid, node.lastHeartbeat());
+      if (before != null && node.lastHeartbeat() > before) {
+        // It may be another shim that has heard it.
+        heardAt.put(uuid, listenedNanos.get());
+      }
       if (!node.dead() && isOverdue(uuid)) {
         LOG.warn(
             "DataNode {} has been silent for {} s, and counts as dead",

@@ -28,8 +28,6 @@ import org.slf4j.LoggerFactory;
 final class Remedy {
   private static final Logger LOG = LoggerFactory.getLogger(Remedy.class);
 
-  // As many as a block's row has room for.
-  private static final int MAX_LOCATIONS = 512;
   // As in HDFS, a node may leave though a file that asks for more replicas than this lacks some.
   private static final int ENOUGH_TO_LEAVE = 3;
 
@@ -79,7 +77,7 @@ final class Remedy {
       tidy();
     }
     if (lacking() <= 0) {
-      holdings.good.removeIf(place -> !place.isReachable());
+      holdings.good.removeIf(witnesses::isLost);
     }
   }
 
@@ -150,6 +148,7 @@ final class Remedy {
     boolean done =
         conditions.isEmpty()
             && lacking() == 0
+            && holdings.good.stream().allMatch(Place::isReachable)
             && left.sightings().isEmpty()
             && left.doubts().isEmpty();
     if (!done && shortage().isEmpty()) {
@@ -183,7 +182,7 @@ final class Remedy {
         || !place.isReachable()
         || !stray.matches(block)
         || orders.isDeleting(stray.uuid(), block.id())
-        || holdings.good.size() >= MAX_LOCATIONS
+        || holdings.good.size() >= Block.MAX_LOCATIONS
         || !(lacking() > 0 || addsRack(place))) {
       return;
     }
@@ -255,17 +254,17 @@ final class Remedy {
   private List<Sighting> useless() {
     List<Sighting> useless = new ArrayList<>();
     for (Place place : List.copyOf(holdings.corrupt)) {
-      if (mayOrderDeleted(place.node().uuid()) && holdings.check(place, false) != State.ABSENT) {
-        useless.add(Sighting.of(place, block, Kind.CORRUPT));
+      if (mayOrderDeleted(place.node().uuid())) {
+        witnesses
+            .identify(Sighting.of(place, block, Kind.CORRUPT), block)
+            .ifPresentOrElse(useless::add, () -> holdings.corrupt.remove(place));
       }
     }
     for (Sighting stray : List.copyOf(holdings.strays)) {
       if (mayOrderDeleted(stray.uuid())) {
-        if (witnesses.ask(stray.uuid(), block, false) == State.ABSENT) {
-          holdings.strays.remove(stray);
-        } else {
-          useless.add(stray);
-        }
+        witnesses
+            .identify(stray, block)
+            .ifPresentOrElse(useless::add, () -> holdings.strays.remove(stray));
       }
     }
     return useless;

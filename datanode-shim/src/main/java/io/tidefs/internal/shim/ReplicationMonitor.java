@@ -73,7 +73,9 @@ final class ReplicationMonitor {
   /** To be called after each {@link #PAUSE}, by one thread. */
   void work() {
     try {
-      makeRound();
+      if (custody.liveness().isInCharge()) {
+        makeRound();
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -83,10 +85,12 @@ final class ReplicationMonitor {
     custody.orders().expire();
     gatherNews();
     takeTurn(this::advanceCensus);
-    if (census == null) {
-      custody.evidence().doubtUnreported(custody.inventory());
-    }
+    // First, so that the inventory has the blocks that were written before the reports.
     takeTurn(this::reviewSuspects);
+    if (census == null) {
+      custody.evidence().compareReportsWith(custody.inventory());
+      takeTurn(this::reviewSuspects);
+    }
     for (Condition condition : Condition.QUEUED) {
       // Less urgent blocks get only the room for copies that these leave.
       takeTurn(

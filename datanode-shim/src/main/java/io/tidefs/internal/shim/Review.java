@@ -18,10 +18,12 @@ import io.tidefs.internal.store.row.MissingBlock;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -101,6 +103,7 @@ final class Review {
               .map(Block::fileId)
               .collect(Collectors.toSet());
       demands = Demand.read(transaction, files, witnesses.map().hasSpecialStorage());
+      noteLeftBehind(rows.blocks());
       dropCondemned(transaction);
       accountedFor = RestoreFence.accountedFor(transaction);
     }
@@ -126,9 +129,30 @@ final class Review {
     }
   }
 
-  /** A replica that fsck has queued for deletion must not be taken in again. */
+  /**
+   * A node that a new pipeline or a recovery has done without keeps its old replica, and says
+   * nothing of it until its next full report. Meanwhile it would refuse every copy.
+   */
+  private void noteLeftBehind(Map<Long, Block> blocks) {
+    for (var before : custody.inventory().holdersOf(blocks.keySet()).entrySet()) {
+      Block block = requireNonNull(blocks.get(before.getKey()));
+      Clues old = requireNonNull(clues.get(block.id()));
+      List<Sighting> sightings = new ArrayList<>(old.sightings());
+      Set<String> accountedFor = new HashSet<>(holdersOf(block));
+      sightings.forEach(sighting -> accountedFor.add(sighting.uuid()));
+      before.getValue().stream()
+          .filter(uuid -> !accountedFor.contains(uuid))
+          .forEach(uuid -> sightings.add(Sighting.presumed(uuid, block)));
+      clues.put(block.id(), new Clues(sightings, old.doubts()));
+    }
+  }
+
+  /**
+   * A replica that is queued for deletion must not be taken in again. An order for an older
+   * generation than it has will not delete it.
+   */
   private void dropCondemned(Transaction transaction) {
-    Set<DeadReplica.Id> condemned =
+    Map<DeadReplica.Id, Long> condemned =
         transaction
             .readAll(
                 clues.values().stream()
@@ -137,15 +161,11 @@ final class Review {
                     .toList(),
                 Lock.NONE)
             .stream()
-            .map(DeadReplica::key)
-            .collect(Collectors.toSet());
+            .collect(Collectors.toMap(DeadReplica::key, DeadReplica::generation));
+    Predicate<Sighting> survives =
+        sighting -> sighting.generation() > condemned.getOrDefault(orderFor(sighting), -1L);
     clues.replaceAll(
-        (id, old) ->
-            new Clues(
-                old.sightings().stream()
-                    .filter(sighting -> !condemned.contains(orderFor(sighting)))
-                    .toList(),
-                old.doubts()));
+        (id, old) -> new Clues(old.sightings().stream().filter(survives).toList(), old.doubts()));
   }
 
   private static DeadReplica.Id orderFor(Sighting sighting) {

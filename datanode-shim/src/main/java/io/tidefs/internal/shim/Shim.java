@@ -24,7 +24,7 @@ import org.apache.hadoop.ipc.RPC;
 
 /** Serves DataNodes, and does the chores that must not wait for a user's call. */
 public final class Shim implements AutoCloseable {
-  private static final int HANDLERS = 4;
+  private static final int HANDLERS = ReportLeases.MAX_HOLDERS + 1;
   private static final int CLOSERS = 4;
   private static final int MAX_WAITING_RESULTS = 10_000;
   private static final int MAX_REPORT_BYTES = 128 << 20;

@@ -27,6 +27,15 @@ record Sighting(
         kind);
   }
 
+  /** For a replica that may or may not be there, and that is of no use if it is. */
+  static Sighting presumed(String uuid, Block block) {
+    return new Sighting(uuid, "", block.id(), block.generation(), 0, Kind.UNFINISHED);
+  }
+
+  Sighting withGeneration(long newGeneration) {
+    return new Sighting(uuid, storageId, blockId, newGeneration, length, kind);
+  }
+
   Volume.Id volume() {
     return new Volume.Id(uuid, storageId);
   }

@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.probe.Probe;
 import io.tidefs.internal.probe.Probe.State;
+import io.tidefs.internal.probe.Probe.Verdict;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.placement.DatanodeMap.Node;
+import io.tidefs.internal.store.placement.DatanodeMap.Place;
 import io.tidefs.internal.store.row.Block;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The DataNodes as one batch of blocks sees them, and the means to ask them about a replica. */
@@ -68,19 +71,39 @@ final class Witnesses {
     return liveness.isOverdue(uuid);
   }
 
+  /**
+   * Whether the place can be forgotten. A node that is on its way back is still dead in the store,
+   * and its report passes over the replicas that are listed.
+   */
+  boolean isLost(Place place) {
+    return !place.volume().writable() || (place.node().row().dead() && isGone(place.node().uuid()));
+  }
+
   boolean hasTimeForProofs() {
     return clock.nanos() - startedAt < TIME_FOR_PROOFS.toNanos();
   }
 
   State ask(String uuid, Block block, boolean everyByte) {
+    return examine(uuid, block, everyByte).state();
+  }
+
+  /** The replica with the generation to delete it by, or nothing if it is gone. */
+  Optional<Sighting> identify(Sighting replica, Block block) {
+    Verdict verdict = examine(replica.uuid(), block, false);
+    return verdict.state() == State.ABSENT
+        ? Optional.empty()
+        : Optional.of(
+            replica.withGeneration(verdict.staleGeneration().orElse(replica.generation())));
+  }
+
+  private Verdict examine(String uuid, Block block, boolean everyByte) {
     if (!isReady(uuid)) {
-      return State.SILENT;
+      return new Verdict(State.SILENT, "is not ready");
     }
-    State state =
-        probe.examine(requireNonNull(nodes.get(uuid)).address(), block, everyByte).state();
-    if (state == State.SILENT) {
+    Verdict verdict = probe.examine(requireNonNull(nodes.get(uuid)).address(), block, everyByte);
+    if (verdict.state() == State.SILENT) {
       silent.add(uuid);
     }
-    return state;
+    return verdict;
   }
 }

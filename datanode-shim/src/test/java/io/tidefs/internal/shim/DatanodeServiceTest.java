@@ -37,6 +37,7 @@ import org.apache.hadoop.hdfs.server.protocol.BlockReportContext;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeCommand;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeRegistration;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
+import org.apache.hadoop.hdfs.server.protocol.HeartbeatResponse;
 import org.apache.hadoop.hdfs.server.protocol.RegisterCommand;
 import org.apache.hadoop.hdfs.server.protocol.SlowDiskReports;
 import org.apache.hadoop.hdfs.server.protocol.SlowPeerReports;
@@ -210,6 +211,24 @@ class DatanodeServiceTest {
     assertThat(commands(node, "a")).containsExactly(RegisterCommand.REGISTER);
   }
 
+  @Test
+  void letsOnlyAFewDatanodesReportAtOnce() throws IOException {
+    for (int i = 0; i < ReportLeases.MAX_HOLDERS; i++) {
+      DatanodeRegistration early = registration("early" + i, identity.clusterId());
+      service.registerDatanode(early);
+      assertThat(reply(early).getFullBlockReportLeaseId()).isNotZero();
+    }
+    service.registerDatanode(node);
+    assertThat(reply(node).getFullBlockReportLeaseId()).isZero();
+
+    service.blockReport(
+        registration("early0", identity.clusterId()),
+        identity.blockPool(),
+        report(LongStream.empty()),
+        WHOLE);
+    assertThat(reply(node).getFullBlockReportLeaseId()).isNotZero();
+  }
+
   /** A shim on whichever store the field holds at the time, as with a pool that reconnects. */
   private DatanodeService newService() {
     MetadataStore current =
@@ -267,25 +286,27 @@ class DatanodeServiceTest {
 
   private List<DatanodeCommand> commands(DatanodeRegistration from, String... storageIds)
       throws IOException {
+    return List.of(reply(from, storageIds).getCommands());
+  }
+
+  private HeartbeatResponse reply(DatanodeRegistration from, String... storageIds)
+      throws IOException {
     StorageReport[] storages =
         Stream.of(storageIds)
             .map(id -> new StorageReport(new DatanodeStorage(id), false, 9, 2, 7, 2, 0))
             .toArray(StorageReport[]::new);
-    return List.of(
-        service
-            .sendHeartbeat(
-                from,
-                storages,
-                0,
-                0,
-                0,
-                0,
-                0,
-                null,
-                false,
-                SlowPeerReports.EMPTY_REPORT,
-                SlowDiskReports.EMPTY_REPORT)
-            .getCommands());
+    return service.sendHeartbeat(
+        from,
+        storages,
+        0,
+        0,
+        0,
+        0,
+        0,
+        null,
+        false,
+        SlowPeerReports.EMPTY_REPORT,
+        SlowDiskReports.EMPTY_REPORT);
   }
 
   private <R extends Row> List<R> rows(Table<R> table) {

@@ -19,6 +19,7 @@ import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockHealth;
@@ -87,6 +88,7 @@ final class FakeCluster implements Clock, Probe {
   int functionCalls;
 
   private final Identity identity;
+  private final List<Runnable> otherChores = new ArrayList<>();
   private long nanos;
   private DatanodeService service;
   private Custody custody;
@@ -110,6 +112,15 @@ final class FakeCluster implements Clock, Probe {
         new ReplicationMonitor(ours, identity.blockPool(), this::relocate, this, custody, this);
   }
 
+  /** Starts a shim that no DataNode talks to. */
+  void startSecondShim() {
+    PinnedStore ours = new PinnedStore(store, identity.clusterId());
+    Custody its = Custody.of(ours, identity.blockPool(), new Settings(settings::get), this);
+    otherChores.add(its.liveness()::look);
+    otherChores.add(
+        new ReplicationMonitor(ours, identity.blockPool(), this::relocate, this, its, this)::work);
+  }
+
   FakeNode addNode() {
     nodes.add(new FakeNode(nodes.size()));
     return node(nodes.size() - 1);
@@ -123,6 +134,7 @@ final class FakeCluster implements Clock, Probe {
     for (int i = 0; i < seconds; i++) {
       sleep(TimeUnit.SECONDS.toNanos(1));
       nodes.stream().filter(node -> node.up).forEach(FakeNode::beat);
+      otherChores.forEach(Runnable::run);
       custody.liveness().look();
       monitor.work();
     }
@@ -139,6 +151,25 @@ final class FakeCluster implements Clock, Probe {
         FileName.of(file(id, replication)));
     IntStream.of(holders).forEach(i -> node(i).receive(id, Replica.GOOD));
     return id;
+  }
+
+  /** Does as an append or a truncate does whose pipeline ends up with these nodes. */
+  void rewrite(long id, int... holders) {
+    Block old = block(id);
+    List<Integer> volumes = IntStream.of(holders).mapToObj(i -> node(i).volume().number()).toList();
+    put(old.rewritten(old.generation() + 1, LENGTH, true, volumes));
+    IntStream.of(holders)
+        .forEach(i -> node(i).receive(id, new Replica(old.generation() + 1, LENGTH, false)));
+  }
+
+  /** Does as the reaper does. */
+  void delete(long id) {
+    Block block = block(id);
+    try (Transaction transaction = store.begin()) {
+      DatanodeMap map = DatanodeMap.load(transaction, identity.blockPool());
+      transaction.commit(map.replicasOf(block).stream().<Change>map(Change.Put::new).toList());
+      transaction.commitDeletionOf(List.of(block, new BlockOwner(id, id, 0)));
+    }
   }
 
   void setReplication(long id, int replication) {
@@ -209,10 +240,10 @@ final class FakeCluster implements Clock, Probe {
     if (replica == null) {
       return Verdict.ABSENT;
     }
-    boolean bad =
-        replica.generation < block.generation()
-            || replica.length != block.length()
-            || (everyByte && replica.rotten);
+    if (replica.generation < block.generation()) {
+      return Verdict.stale(replica.generation);
+    }
+    boolean bad = replica.length != block.length() || (everyByte && replica.rotten);
     return bad ? Verdict.corrupt("is bad") : Verdict.GOOD;
   }
 
@@ -276,6 +307,10 @@ final class FakeCluster implements Clock, Probe {
       tell(id, replica, BlockStatus.RECEIVED_BLOCK);
     }
 
+    void register() {
+      send(() -> service.registerDatanode(registration));
+    }
+
     void reportAll() {
       report(disk);
     }
@@ -322,7 +357,7 @@ final class FakeCluster implements Clock, Probe {
                     SlowDiskReports.EMPTY_REPORT);
             for (DatanodeCommand command : reply.getCommands()) {
               if (command instanceof RegisterCommand) {
-                service.registerDatanode(registration);
+                register();
                 reportAll();
               } else {
                 obey((BlockCommand) command);

@@ -11,6 +11,8 @@ import java.nio.channels.SocketChannel;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
@@ -37,6 +39,7 @@ public final class HadoopProbe implements Probe, AutoCloseable {
   private static final int IDLE_CONNECTIONS = 64;
   // A DataNode says this with a plain IOException, so only the words tell it from a failure.
   private static final String OLDER_GENERATION = "replica.getGenerationStamp() <";
+  private static final Pattern ITS_GENERATION = Pattern.compile("replica=.*blk_\\d+_(\\d{1,18})");
   private static final String CLIENT = "tidefs-probe";
 
   private final String pool;
@@ -66,9 +69,7 @@ public final class HadoopProbe implements Probe, AutoCloseable {
       if (e.getClassName().equals(ReplicaNotFoundException.class.getName())) {
         return Verdict.ABSENT;
       }
-      return firstLine(e).startsWith(OLDER_GENERATION)
-          ? Verdict.corrupt("has an older generation than " + block.generation())
-          : silent(e);
+      return firstLine(e).startsWith(OLDER_GENERATION) ? stale(firstLine(e)) : silent(e);
     } catch (IOException e) {
       return silent(e);
     }
@@ -141,6 +142,13 @@ public final class HadoopProbe implements Probe, AutoCloseable {
       proxies.put(node, proxy);
     }
     return proxy;
+  }
+
+  private static Verdict stale(String complaint) {
+    Matcher generation = ITS_GENERATION.matcher(complaint);
+    return generation.find()
+        ? Verdict.stale(Long.parseLong(generation.group(1)))
+        : Verdict.corrupt("has an older generation");
   }
 
   private static Verdict silent(IOException cause) {

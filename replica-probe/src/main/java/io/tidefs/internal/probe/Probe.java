@@ -2,6 +2,7 @@ package io.tidefs.internal.probe;
 
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.row.Block;
+import java.util.OptionalLong;
 
 /** Asks a DataNode about its replica of a block. Safe for many threads. */
 public interface Probe {
@@ -19,10 +20,25 @@ public interface Probe {
     }
   }
 
-  /** The {@code reason} follows the DataNode's address in a sentence. */
-  record Verdict(State state, String reason) {
+  /**
+   * A DataNode's word on a replica.
+   *
+   * @param reason follows the DataNode's address in a sentence
+   * @param staleGeneration the replica's, if it is older than the block's. A DataNode deletes a
+   *     replica only by the generation that it has.
+   */
+  record Verdict(State state, String reason, OptionalLong staleGeneration) {
     public static final Verdict GOOD = new Verdict(State.GOOD, "has a good replica");
     public static final Verdict ABSENT = new Verdict(State.ABSENT, "has no replica");
+
+    public Verdict(State state, String reason) {
+      this(state, reason, OptionalLong.empty());
+    }
+
+    public static Verdict stale(long generation) {
+      return new Verdict(
+          State.CORRUPT, "has the older generation " + generation, OptionalLong.of(generation));
+    }
 
     public static Verdict corrupt(String reason) {
       return new Verdict(State.CORRUPT, reason);

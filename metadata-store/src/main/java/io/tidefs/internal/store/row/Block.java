@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
  *
  * @param sealed false while it is being written
  * @param volumes the {@link Volume#number}s of its good replicas
- * @param corruptVolumes those of its corrupt replicas, which are kept until they can be spared
+ * @param corruptVolumes those of its corrupt replicas, which are kept until they can be spared, and
+ *     of those that have yet to join its pipeline
  */
 public record Block(
     long fileId,
@@ -25,6 +26,9 @@ public record Block(
     List<Integer> volumes,
     List<Integer> corruptVolumes)
     implements Row {
+  /** As many as either list has room for. */
+  public static final int MAX_LOCATIONS = 512;
+
   public static final Table<Block> TABLE =
       Table.of(
           "file_blocks",
