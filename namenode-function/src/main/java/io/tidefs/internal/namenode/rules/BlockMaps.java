@@ -51,14 +51,27 @@ final class BlockMaps {
     return map.of(inode, inRange, last);
   }
 
-  /** A block that is about to be written, with its replicas in the order of the pipeline. */
+  /**
+   * A block that is about to be written, with its replicas in the order of the pipeline. One that
+   * is appended to can still list a lost node, which would cost the writer a timeout.
+   */
   static BlockMap forPipeline(Context context, Inode inode, Block last) {
+    List<Integer> volumes = last.volumes();
+    if (last.length() > 0) {
+      List<Integer> inReach =
+          new BlockMaps(context).inReach(volumes).stream().map(at -> at.volume().number()).toList();
+      volumes = inReach.isEmpty() ? volumes : inReach;
+    }
+    return forPipeline(context, inode, last, volumes);
+  }
+
+  /** The same with a pipeline that the block's row does not have yet. */
+  static BlockMap forPipeline(Context context, Inode inode, Block last, List<Integer> volumes) {
     BlockMaps map = new BlockMaps(context);
     return map.of(
         inode,
         List.of(),
-        map.place(
-            last, inode.file().length() - last.length(), false, map.placesOf(last.volumes())));
+        map.place(last, inode.file().length() - last.length(), false, map.placesOf(volumes)));
   }
 
   private BlockMap of(Inode inode, List<PlacedBlock> blocks, @Nullable PlacedBlock last) {

@@ -63,22 +63,24 @@ final class BlockRecovery {
 
   /**
    * A DataNode calls a block empty if any of its holders has nothing and the rest do not answer.
-   * Bytes that are known to have been written are not given up while one of those may come back. By
-   * the second attempt, such a node has been silent for long enough to show.
+   * Bytes that are known to have been written, as those of a file that was closed before an append,
+   * are not given up while a node or a disk may come back with them. By the second attempt, such a
+   * node has been silent for long enough to show.
    */
   private static void checkNowhere(Context context, Inode inode, Block last, Recovery recovery) {
     long now = context.rows().now();
     if (last.length() > 0
         && (recovery.attempt() == 1
             || context.rows().latestDatanodes().placesOf(last).stream()
-                .anyMatch(place -> place.node().health(now) == Health.STALE))) {
+                .anyMatch(
+                    place -> !place.isReachable() || place.node().health(now) == Health.STALE))) {
       throw new Refusal(
           Fault.REFUSED,
           "The last block of "
               + inode.path()
               + " had "
               + last.length()
-              + " bytes, which a DataNode that did not answer may still have");
+              + " bytes, which a DataNode or a disk that is away may still have");
     }
   }
 }

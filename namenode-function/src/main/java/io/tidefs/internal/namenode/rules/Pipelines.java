@@ -7,8 +7,8 @@ import io.tidefs.internal.protocol.message.Request.BlockRef;
 import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.Volume;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A writer's change of pipeline within a block: after a DataNode has failed it, or to append. */
 final class Pipelines {
@@ -56,10 +56,27 @@ final class Pipelines {
       throw new Refusal(Fault.REFUSED, inode.path() + " has no block that is being written");
     }
     List<Integer> existing = volumesOf(context, request.pipeline());
-    List<Integer> wider = new ArrayList<>(existing);
-    wider.addAll(BlockPlacement.more(context, inode, existing, request.more(), request.wishes()));
+    List<Integer> added =
+        BlockPlacement.more(context, inode, existing, request.more(), request.wishes());
+    if (!last.sealed()) {
+      noteRecruits(context.tree(), inode, last, added);
+    }
     return BlockMaps.forPipeline(
-        context, inode, last.rewritten(last.generation(), last.length(), false, wider));
+        context, inode, last, Stream.concat(existing.stream(), added.stream()).toList());
+  }
+
+  /**
+   * A node does not report the replica that it is sent to join a pipeline. Until the pipeline
+   * stands, that is listed as one not to be read, so that it goes if the block is abandoned.
+   */
+  private static void noteRecruits(Tree tree, Inode inode, Block last, List<Integer> recruits) {
+    List<Integer> unfit =
+        Stream.concat(last.corruptVolumes().stream(), recruits.stream())
+            .filter(volume -> !last.volumes().contains(volume))
+            .distinct()
+            .limit(Block.MAX_LOCATIONS)
+            .toList();
+    tree.update(inode, inode.file(), last.at(new Request.Locations(last.volumes(), unfit)));
   }
 
   /** A stamp that no replica of the file's last block can have yet. */

@@ -19,6 +19,7 @@ import io.tidefs.internal.protocol.message.Request.Storage;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.BlockOwner;
+import io.tidefs.internal.store.row.Datanode;
 import io.tidefs.internal.store.row.DeadReplica;
 import io.tidefs.internal.store.row.FileName;
 import io.tidefs.internal.store.row.OpenFile;
@@ -72,6 +73,36 @@ class ReopeningTest {
           .isEqualTo(Fault.REFUSED);
     }
     assertThat(fault(new Request.NewGeneration(block.id(), "other"))).isEqualTo(Fault.LEASE_LOST);
+  }
+
+  @Test
+  void anAbandonedBlockGoesAlsoFromANodeThatWasToJoinItsPipeline() {
+    BlockRef block = addBlock(lease, null, 0);
+    rig.addDatanode(3, "ip3", 1 << 20, now);
+    Placement failed = new Placement(List.of("dn2"), List.of(), null, false);
+    node.call(new Request.WidenPipeline(FILE, lease, FIRST, 2, failed));
+    assertThat(lastBlock().replicas()).as("those to read from").hasSize(2);
+
+    node.call(new Request.AbandonBlock(FILE, lease, block));
+    assertThat(rig.rows(DeadReplica.TABLE))
+        .map(DeadReplica::datanodeUuid)
+        .containsExactly("dn1", "dn2", "dn3");
+  }
+
+  @Test
+  void anAppendLeavesADeadNodeOutAndGivesUpNoByteThatItMayHave() {
+    BlockRef block = write(lease, 10).get(0);
+    rig.write(new Change.Put(rig.rows(Datanode.TABLE).get(1).deadSince(0)));
+    Reply.BlockMap pipeline =
+        rig.start(0, 1).call(new Request.Append(FILE, "writer", false)).previous();
+    assertThat(pipeline.locations()).map(at -> at.datanode().uuid()).containsExactly("dn1");
+
+    // The other node turns out to have lost its replica.
+    recoverLease();
+    retry();
+    assertThat(fault(finish(block, recovery().generation(), 0, List.of())))
+        .isEqualTo(Fault.REFUSED);
+    assertThat(node.stat("/d/f").length()).isEqualTo(10);
   }
 
   @Test

@@ -246,7 +246,7 @@ public sealed interface Request<R extends Reply> {
   /** Proposes the pipeline with up to {@code more} further nodes, as the reply's last block. */
   @Tag(38)
   record WidenPipeline(FsPath path, Lease lease, List<Storage> pipeline, int more, Placement wishes)
-      implements Request<Reply.BlockMap> {}
+      implements Request<Reply.BlockMap>, Mutation {}
 
   /** Takes a file from its writer, and says whether it is closed yet. */
   @Tag(39)
