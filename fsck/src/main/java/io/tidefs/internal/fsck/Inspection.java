@@ -87,6 +87,7 @@ record Inspection(
               cycles.add(contents);
             });
     DuplicateCheck duplicates = new DuplicateCheck(context, counters::sawInode);
+    XAttrCheck xattrs = new XAttrCheck(context);
     FileNameCheck names = new FileNameCheck(context);
     OpenFileCheck openFiles = new OpenFileCheck(context);
     for (List<Entry> page : context.scanner().pages(Range.of(Entry.TABLE))) {
@@ -94,7 +95,7 @@ record Inspection(
       counts.visit(page);
       duplicates.visit(page);
       directories.visit(page);
-      XAttrCheck.visit(context, page);
+      xattrs.visit(page);
       files.visit(page);
       names.visit(page);
       openFiles.visit(page);
@@ -108,5 +109,6 @@ record Inspection(
     files.checkStrays();
     names.checkStrays();
     openFiles.checkStrays();
+    xattrs.checkStrays();
   }
 }

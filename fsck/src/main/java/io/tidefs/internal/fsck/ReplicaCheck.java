@@ -162,7 +162,8 @@ final class ReplicaCheck {
   }
 
   private static DeadReplica deathOf(Copy copy, Block block) {
-    return new DeadReplica(requireNonNull(copy.node()).uuid(), block.id(), block.generation());
+    long generation = copy.verdict().staleGeneration().orElse(block.generation());
+    return new DeadReplica(requireNonNull(copy.node()).uuid(), block.id(), generation);
   }
 
   private static boolean isBad(Copy copy) {

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tidefs.internal.coherence.Invalidation;
+import io.tidefs.internal.protocol.Bytes;
 import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.message.Reply.NamedValue;
+import io.tidefs.internal.protocol.message.XAttrName;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.StoreException;
@@ -16,6 +19,9 @@ import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Entry;
 import io.tidefs.internal.store.row.FileAttributes;
 import io.tidefs.internal.store.row.FileName;
+import io.tidefs.internal.store.row.Marks;
+import io.tidefs.internal.store.row.OpenFile;
+import io.tidefs.internal.store.row.XAttrRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -57,6 +63,24 @@ class LiveSystemTest extends Fixture {
           }
         };
     assertSound();
+  }
+
+  @Test
+  void anAttributeThatIsSetBehindTheScanIsNoStray() {
+    NamedValue value = new NamedValue(new XAttrName(XAttrName.Namespace.USER, "a"), Bytes.EMPTY);
+    afterScan =
+        range -> {
+          if (range.table() == OpenFile.TABLE) {
+            Stream.of(f, b)
+                .forEach(
+                    entry ->
+                        put(
+                            entry.with(Marks.NONE.withXAttrs(1, false)),
+                            new XAttrRow(entry.id(), 0, value)));
+          }
+        };
+    assertThat(run(true).findings()).isEmpty();
+    assertThat(all(XAttrRow.TABLE)).hasSize(2);
   }
 
   @Test

@@ -149,6 +149,19 @@ class NamespaceDamageTest extends Fixture {
   }
 
   @Test
+  void extendedAttributesThatNoEntryCounts() {
+    NamedValue value = new NamedValue(new XAttrName(XAttrName.Namespace.USER, "a"), Bytes.EMPTY);
+    put(
+        b.with(Marks.NONE.withXAttrs(1, false)),
+        new XAttrRow(b.id(), 0, value),
+        new XAttrRow(b.id(), 5, value),
+        new XAttrRow(f.id(), 0, value),
+        new XAttrRow(newId(Counter.INODE_IDS), 0, value));
+    assertRepairs("stray-xattr /a/b", "stray-xattr /a/b/f", "stray-xattr");
+    assertThat(all(XAttrRow.TABLE)).containsExactly(new XAttrRow(b.id(), 0, value));
+  }
+
+  @Test
   void aLiveInodeInTheReapersQueue() {
     put(Orphan.of(b));
     assertRepairs("stray-orphan /a/b");
