@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.acceptance.cluster.Cluster;
 import io.tidefs.internal.acceptance.cluster.Eventually;
+import io.tidefs.internal.probe.HadoopProbe;
+import io.tidefs.internal.probe.Probe.Verdict;
+import io.tidefs.internal.protocol.message.DatanodeAddress;
+import io.tidefs.internal.store.row.Block;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -17,8 +21,10 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DFSOutputStream;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.junit.jupiter.api.AfterAll;
@@ -71,13 +77,46 @@ class ReplicationIT {
     fs.delete(new Path("/rotten"), false);
   }
 
+  /** The probe takes it from the words of an exception. */
+  @Test
+  @Order(1)
+  void aDatanodeTellsTheGenerationOfAStaleReplica() throws IOException {
+    write("/stale", 1);
+    LocatedBlock located = blocksOf("/stale").get(0);
+    ExtendedBlock old = located.getBlock();
+    DatanodeInfo at = located.getLocations()[0];
+    DatanodeAddress node =
+        new DatanodeAddress("", at.getIpAddr(), "", at.getXferPort(), 0, 0, at.getIpcPort());
+    Block newer =
+        new Block(
+            0, 0, old.getBlockId(), old.getGenerationStamp() + 2, BLOCK_SIZE, true, List.of());
+    try (HadoopProbe probe = new HadoopProbe(old.getBlockPoolId())) {
+      assertThat(probe.examine(node, newer, false))
+          .isEqualTo(Verdict.stale(old.getGenerationStamp()));
+    }
+    fs.delete(new Path("/stale"), false);
+  }
+
   @Test
   @Order(2)
-  void losesNoByteWithADatanode() throws Exception {
+  void losesNoByteWithADatanodeThatIsKilledWithinABlock() throws Exception {
     String lost = uuidOf("datanode-2");
     write("/closed", 2, lost);
     write("/alone", 1, lost);
 
+    int cut = BLOCK_SIZE + BLOCK_SIZE / 2;
+    try (FSDataOutputStream out = create("/interrupted", 2, lost)) {
+      out.write(DATA, 0, cut);
+      out.hflush();
+      assertThat(((DFSOutputStream) out.getWrappedStream()).getPipeline())
+          .extracting(DatanodeInfo::getDatanodeUuid)
+          .contains(lost);
+      ProcessHandle victim = ProcessHandle.of(cluster.pidOf("datanode-2")).orElseThrow();
+      victim.destroyForcibly();
+      Eventually.holds(() -> assertThat(victim.info().command()).isEmpty());
+      out.write(DATA, cut, DATA.length - cut);
+    }
+    // Or the watchdog would bring it back.
     cluster.tidefs("up", "--datanodes", "2").output();
 
     Eventually.holds(
@@ -85,7 +124,7 @@ class ReplicationIT {
             assertThat(fs.getDataNodeStats(DatanodeReportType.DEAD))
                 .extracting(DatanodeInfo::getDatanodeUuid)
                 .containsExactly(lost));
-    for (String path : List.of("/up", "/down", "/closed")) {
+    for (String path : List.of("/up", "/down", "/closed", "/interrupted")) {
       Eventually.holds(
           () ->
               assertThat(blocksOf(path))
@@ -134,6 +173,7 @@ class ReplicationIT {
                             .endsWith(leaving.getDatanodeUuid())));
     assertHasData("/alone");
     awaitReplicas("/closed", 2);
+    awaitReplicas("/interrupted", 2);
     assertThat(fs.getMissingBlocksCount()).isZero();
     assertThat(cluster.tidefs("fsck").output()).contains("is sound");
   }
