@@ -9,7 +9,9 @@ import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.security.SecurityUtil;
 import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.security.UserGroupInformation.AuthenticationMethod;
 import org.apache.hadoop.security.authorize.ProxyUsers;
 
 /** Stands where clients expect a NameNode, and passes their calls on. */
@@ -24,6 +26,10 @@ public final class Gateway implements AutoCloseable {
 
   /** Calls no instance until a client calls. Hadoop keeps its rules for users per JVM. */
   public static Gateway start(Configuration conf) throws IOException {
+    if (SecurityUtil.getAuthenticationMethod(conf) != AuthenticationMethod.SIMPLE) {
+      // WebHDFS would go on believing every client, behind an RPC port that looks guarded.
+      throw new IOException("TideFS supports only hadoop.security.authentication=simple");
+    }
     Settings settings = new Settings(conf::getTrimmed);
     InetSocketAddress rpcAddress = settings.get(Settings.GATEWAY_RPC_ADDRESS);
     InetSocketAddress httpAddress = settings.get(Settings.GATEWAY_HTTP_ADDRESS);
@@ -38,7 +44,7 @@ public final class Gateway implements AutoCloseable {
           new WebHdfs(
               conf,
               rpc.address(),
-              (user, address) -> visits.protocol(() -> new Visit(user, address, null)));
+              (user, address) -> visits.protocol(() -> new Visit(user, address)));
       WebServer web = WebServer.start(httpAddress, webHdfs);
       rpc.start();
       return new Gateway(rpc, web);

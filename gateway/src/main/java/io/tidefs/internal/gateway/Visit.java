@@ -12,16 +12,26 @@ import org.jspecify.annotations.Nullable;
 
 /** One attempt at one call of {@code ClientProtocol}, by a remote client. */
 final class Visit {
+  // Each costs a retry one trip to the store.
+  static final int MAX_RETRIES_FOLLOWED = 64;
+
   private final UserGroupInformation user;
   private final String address;
   private final @Nullable String callName;
+  private final int retries;
   private final Map<String, Integer> mutations = new HashMap<>();
 
-  /** {@code callName} is the same for all attempts at the call, or null if nothing is. */
-  Visit(UserGroupInformation user, String address, @Nullable String callName) {
+  /** A call whose retries cannot be recognized. */
+  Visit(UserGroupInformation user, String address) {
+    this(user, address, null, 0);
+  }
+
+  /** {@code callName} is the same for all attempts, of which {@code retries} came before. */
+  Visit(UserGroupInformation user, String address, @Nullable String callName, int retries) {
     this.user = user;
     this.address = address;
     this.callName = callName;
+    this.retries = Math.min(retries, MAX_RETRIES_FOLLOWED);
   }
 
   UserGroupInformation user() {
@@ -30,6 +40,10 @@ final class Visit {
 
   String address() {
     return address;
+  }
+
+  int retries() {
+    return retries;
   }
 
   /**

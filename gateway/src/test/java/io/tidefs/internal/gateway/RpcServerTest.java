@@ -10,24 +10,32 @@ import io.tidefs.internal.client.rpc.Invoker;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Threads;
+import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.NameNodeProxies;
 import org.apache.hadoop.hdfs.NameNodeProxiesClient;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
 import org.apache.hadoop.ipc.Client;
 import org.apache.hadoop.ipc.RemoteException;
+import org.apache.hadoop.ipc.Server;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.security.authorize.AuthorizationException;
 import org.apache.hadoop.security.authorize.ProxyUsers;
+import org.apache.hadoop.tools.GetUserMappingsProtocol;
+import org.apache.log4j.Logger;
+import org.apache.log4j.SimpleLayout;
+import org.apache.log4j.WriterAppender;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -51,9 +59,11 @@ class RpcServerTest {
 
   @BeforeAll
   void start() throws IOException {
-    conf.set("hadoop.user.group.static.mapping.overrides", "ann=staff,dev;bob=ops");
+    conf.set("hadoop.user.group.static.mapping.overrides", "ann=staff,dev;bob=ops;hue=;mallory=");
     conf.set("hadoop.proxyuser.hue.hosts", "127.0.0.1");
     conf.set("hadoop.proxyuser.hue.users", "bob");
+    conf.setBoolean("hadoop.security.authorization", true);
+    conf.set("security.client.protocol.acl.blocked", "mallory");
     UserGroupInformation.setConfiguration(conf);
     ProxyUsers.refreshSuperUserGroupsConfiguration(conf);
     ann = UserGroupInformation.createRemoteUser("ann");
@@ -120,6 +130,70 @@ class RpcServerTest {
   }
 
   @Test
+  void tellsAUsersGroups() throws IOException {
+    GetUserMappingsProtocol mapping =
+        NameNodeProxies.createNonHAProxy(
+                conf, first.address(), GetUserMappingsProtocol.class, ann, false)
+            .getProxy();
+
+    assertThat(mapping.getGroupsForUser("bob")).containsExactly("ops");
+  }
+
+  @Test
+  void obeysHadoopsServiceAcl() throws IOException {
+    ClientProtocol blocked = connect(first, UserGroupInformation.createRemoteUser("mallory"));
+
+    assertThatThrownBy(() -> blocked.delete("/f", false)).hasMessageContaining("not authorized");
+    assertThat(calls).isEmpty();
+  }
+
+  @Test
+  void refusesAUserWithAnOutlandishName() throws IOException {
+    for (String name : List.of("n".repeat(256), "two\nlines")) {
+      ClientProtocol client = connect(first, UserGroupInformation.createRemoteUser(name));
+
+      assertThatThrownBy(() -> client.getFileInfo("/")).hasMessageContaining("A user's name");
+    }
+    assertThat(calls).isEmpty();
+  }
+
+  @Test
+  void willNotPretendToHaveKerberos() {
+    Configuration secure = new Configuration();
+    secure.set("hadoop.security.authentication", "kerberos");
+
+    assertThatThrownBy(() -> Gateway.start(secure)).hasMessageContaining("authentication=simple");
+  }
+
+  @Test
+  void keepsARefusedPathOutOfTheLog() throws IOException {
+    reply = new Reply.Failure(Fault.INVALID_PATH, "/forged\nline");
+    ClientProtocol client = connect(first, ann);
+    StringWriter log = new StringWriter();
+    WriterAppender appender = new WriterAppender(new SimpleLayout(), log);
+    Logger.getLogger(Server.class).addAppender(appender);
+
+    try {
+      assertThatThrownBy(() -> client.delete("/f", false)).hasMessageContaining("forged");
+    } finally {
+      Logger.getLogger(Server.class).removeAppender(appender);
+    }
+
+    assertThat(log.toString()).doesNotContain("forged");
+  }
+
+  @Test
+  void aRetryInSafeModeTakesABoundedNumberOfTurns() throws IOException {
+    reply = new Reply.Failure(Fault.SAFE_MODE, "In safe mode");
+    ClientProtocol client = connect(first, ann);
+    Client.setCallIdAndRetryCount(Client.nextCallId(), Integer.MAX_VALUE, null);
+
+    assertThatThrownBy(() -> client.delete("/f", false)).hasMessageContaining("In safe mode");
+
+    assertThat(calls).hasSize(1 + Visit.MAX_RETRIES_FOLLOWED);
+  }
+
+  @Test
   void aBlockIsPlacedByTheClientsAddress() throws IOException {
     reply = new Reply.Failure(Fault.REFUSED, "No room");
     ClientProtocol client = connect(first, ann);
@@ -150,8 +224,8 @@ class RpcServerTest {
   void eachMutationOfOneCallHasItsOwnOrigin() {
     Request<?> delete = new Request.Delete(FsPath.ROOT, false);
     Request<?> renew = new Request.RenewLease("writer");
-    Visit attempt = new Visit(ann, "127.0.0.1", "call");
-    Visit retry = new Visit(ann, "127.0.0.1", "call");
+    Visit attempt = new Visit(ann, "127.0.0.1", "call", 0);
+    Visit retry = new Visit(ann, "127.0.0.1", "call", 1);
 
     var origins =
         List.of(attempt.originOf(renew), attempt.originOf(delete), attempt.originOf(delete));
@@ -165,7 +239,7 @@ class RpcServerTest {
   void anOversizedCallCostsOnlyItsConnection() throws IOException {
     ClientProtocol client = connect(first, ann);
 
-    assertThatThrownBy(() -> client.setOwner("/f", "x".repeat(2 << 20), null))
+    assertThatThrownBy(() -> client.getListing("/d", new byte[Link.MAX_CALL_BYTES], false))
         .isInstanceOf(IOException.class);
 
     assertThat(calls).isEmpty();

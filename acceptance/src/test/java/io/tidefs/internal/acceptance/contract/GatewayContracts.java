@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.net.URI;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.contract.AbstractContractAppendTest;
+import org.apache.hadoop.fs.contract.AbstractContractConcatTest;
 import org.apache.hadoop.fs.contract.AbstractContractContentSummaryTest;
 import org.apache.hadoop.fs.contract.AbstractContractCreateTest;
 import org.apache.hadoop.fs.contract.AbstractContractDeleteTest;
@@ -54,6 +56,22 @@ abstract class GatewayContracts {
 
   @Nested
   class Open extends AbstractContractOpenTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class Append extends AbstractContractAppendTest {
+    @Override
+    protected AbstractFSContract createContract(Configuration conf) {
+      return new TideFsContract(conf, client);
+    }
+  }
+
+  @Nested
+  class Concat extends AbstractContractConcatTest {
     @Override
     protected AbstractFSContract createContract(Configuration conf) {
       return new TideFsContract(conf, client);

@@ -9,11 +9,12 @@ import org.junit.jupiter.api.TestInfo;
 
 /** The suites over WebHDFS. */
 class WebHdfsContractIT extends GatewayContracts {
-  // Hadoop's WebHDFS streams cannot sync and check no seek, and HDFS too refuses an OPEN past the
-  // end.
+  // Stock HDFS fails these too. Hadoop's WebHDFS streams cannot sync, check no seek, and return
+  // before the DataNode has opened the file. An OPEN past the end is refused.
   private static final Set<String> BEYOND_WEBHDFS =
       Set.of(
           "testSyncable",
+          "testRenameFileBeingAppended",
           "testNegativeSeek",
           "testSeekReadClosedFile",
           "testReadFullyPastEOF",

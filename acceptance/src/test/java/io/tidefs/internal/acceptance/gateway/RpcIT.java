@@ -11,15 +11,17 @@ import io.tidefs.internal.acceptance.cluster.SharedCluster;
 import io.tidefs.internal.acceptance.cluster.Status;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.util.EnumSet;
+import java.util.function.IntFunction;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.crypto.CryptoProtocolVersion;
 import org.apache.hadoop.fs.CreateFlag;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.SafeModeAction;
 import org.apache.hadoop.fs.contract.ContractTestUtils;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.NameNodeProxiesClient;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
@@ -29,6 +31,7 @@ import org.apache.hadoop.ipc.Client;
 import org.apache.hadoop.net.NetUtils;
 import org.apache.hadoop.security.AccessControlException;
 import org.apache.hadoop.security.UserGroupInformation;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -40,7 +43,7 @@ class RpcIT {
   private static final Path TOP = new Path("/rpc");
 
   private static Status status;
-  private static FileSystem direct;
+  private static DistributedFileSystem direct;
 
   @BeforeAll
   static void connect(Cluster cluster) throws IOException {
@@ -85,19 +88,50 @@ class RpcIT {
             .orElseThrow();
     gateway.destroyForcibly();
     Eventually.holds(() -> assertThat(gateway.info().command()).isEmpty());
-    for (String port : new String[] {status.gateway(), status.webhdfs()}) {
-      InetSocketAddress target = NetUtils.createSocketAddr(port);
-      Eventually.holds(
-          () ->
-              assertThatCode(() -> new Socket(target.getAddress(), target.getPort()).close())
-                  .doesNotThrowAnyException());
-    }
+    // A dying process still accepts connections, so only an answer shows that the next is up.
+    String page = "http://" + status.webhdfs() + "/";
+    Eventually.holds(
+        () ->
+            assertThatCode(
+                    () -> {
+                      Response.to("GET", page, "");
+                      attempt(address, Client.nextCallId(), 0).msync();
+                    })
+                .doesNotThrowAnyException());
 
     assertThat(attempt(address, rename, 1).rename("/rpc/made", "/rpc/moved")).isTrue();
     assertThat(create(attempt(address, create, 1))).isEqualTo(fileId);
     assertThat(direct.exists(new Path("/rpc/made"))).isFalse();
     assertThat(attempt(address, Client.nextCallId(), 0).rename("/rpc/made", "/rpc/moved"))
         .isFalse();
+  }
+
+  @Test
+  void aRetryAfterSafeModeTakesEffectOnce() throws IOException {
+    InetSocketAddress address = NetUtils.createSocketAddr(status.gateway());
+    Path directory = new Path(TOP, "waited");
+    direct.mkdirs(directory);
+    direct.setOwner(directory, "ann", null);
+    int id = Client.nextCallId();
+    IntFunction<ThrowingCallable> delete =
+        retries ->
+            () -> assertThat(attempt(address, id, retries).delete("/rpc/waited", false)).isTrue();
+
+    direct.setSafeMode(SafeModeAction.ENTER);
+    try {
+      assertThatThrownBy(delete.apply(0)).hasMessageContaining("safe mode");
+      assertThatThrownBy(delete.apply(1)).hasMessageContaining("safe mode");
+    } finally {
+      direct.setSafeMode(SafeModeAction.LEAVE);
+    }
+
+    // An attempt that was refused stays refused, however late a copy of it arrives.
+    assertThatThrownBy(delete.apply(1)).hasMessageContaining("safe mode");
+    assertThatCode(delete.apply(2)).doesNotThrowAnyException();
+    assertThat(direct.exists(directory)).isFalse();
+    direct.mkdirs(directory);
+    assertThatCode(delete.apply(3)).doesNotThrowAnyException();
+    assertThat(direct.exists(directory)).isTrue();
   }
 
   @Test

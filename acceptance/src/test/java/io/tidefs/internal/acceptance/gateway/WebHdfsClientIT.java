@@ -32,7 +32,10 @@ class WebHdfsClientIT {
   static void connect(Cluster cluster) throws IOException {
     direct = cluster.connect();
     URI uri = URI.create("webhdfs://" + cluster.status().webhdfs());
-    web = (WebHdfsFileSystem) FileSystem.newInstance(uri, new Configuration());
+    Configuration conf = new Configuration();
+    // Or the client takes the lack of a token for an error, with HDFS too.
+    conf.setBoolean("ipc.client.fallback-to-simple-auth-allowed", true);
+    web = (WebHdfsFileSystem) FileSystem.newInstance(uri, conf);
   }
 
   @AfterAll
@@ -127,7 +130,8 @@ class WebHdfsClientIT {
   @Test
   void findsNoSnapshotsCodesOrTokens() throws IOException {
     assertThat(web.getSnapshottableDirectoryList()).isNull();
-    assertThat(web.getErasureCodingPolicy(directory("plain"))).isNull();
+    assertThat(web.getAllErasureCodingPolicies()).isEmpty();
+    assertThat(web.getAllErasureCodingCodecs()).isEmpty();
     assertThat(web.getDelegationToken("yarn")).isNull();
   }
 

@@ -64,9 +64,7 @@ final class Changes {
       case APPEND -> redirects.append(call);
       case TRUNCATE -> {
         long length =
-            call.query()
-                .require(NewLengthParam.NAME, text -> new NewLengthParam(Long.valueOf(text)))
-                .getValue();
+            call.query().number(NewLengthParam.NAME, NewLengthParam.DEFAULT, NewLengthParam::new);
         yield Answer.flag(files.truncate(call.path(), length, "WebHDFS_" + UUID.randomUUID()));
       }
       case CONCAT -> {
@@ -117,15 +115,11 @@ final class Changes {
       case SETTIMES ->
           files.setTimes(
               path,
-              query
-                  .get(
-                      ModificationTimeParam.NAME,
-                      ModificationTimeParam.DEFAULT,
-                      ModificationTimeParam::new)
-                  .getValue(),
-              query
-                  .get(AccessTimeParam.NAME, AccessTimeParam.DEFAULT, AccessTimeParam::new)
-                  .getValue());
+              query.number(
+                  ModificationTimeParam.NAME,
+                  ModificationTimeParam.DEFAULT,
+                  ModificationTimeParam::new),
+              query.number(AccessTimeParam.NAME, AccessTimeParam.DEFAULT, AccessTimeParam::new));
       case SETACL -> files.setAcl(path, acl(query).getAclPermission(true));
       case MODIFYACLENTRIES -> files.modifyAclEntries(path, acl(query).getAclPermission(true));
       case REMOVEACLENTRIES -> files.removeAclEntries(path, acl(query).getAclPermission(false));
@@ -147,12 +141,8 @@ final class Changes {
       case SETQUOTA ->
           files.setQuota(
               path,
-              query
-                  .get(
-                      NameSpaceQuotaParam.NAME,
-                      NameSpaceQuotaParam.DEFAULT,
-                      NameSpaceQuotaParam::new)
-                  .getValue(),
+              query.number(
+                  NameSpaceQuotaParam.NAME, NameSpaceQuotaParam.DEFAULT, NameSpaceQuotaParam::new),
               spaceQuota(query),
               null);
       case SETQUOTABYSTORAGETYPE ->
@@ -204,11 +194,7 @@ final class Changes {
   }
 
   private static long spaceQuota(Query query) {
-    return query
-        .get(
-            StorageSpaceQuotaParam.NAME,
-            StorageSpaceQuotaParam.DEFAULT,
-            StorageSpaceQuotaParam::new)
-        .getValue();
+    return query.number(
+        StorageSpaceQuotaParam.NAME, StorageSpaceQuotaParam.DEFAULT, StorageSpaceQuotaParam::new);
   }
 }

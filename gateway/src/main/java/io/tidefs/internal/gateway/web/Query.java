@@ -1,14 +1,12 @@
 package io.tidefs.internal.gateway.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import org.apache.hadoop.hdfs.web.resources.Param;
 import org.jspecify.annotations.Nullable;
 
 /** A request's parameters, whose names may come in any case. Hadoop's classes parse the values. */
@@ -20,9 +18,8 @@ final class Query {
       String[] parts = pair.split("=", 2);
       values
           .computeIfAbsent(
-              URLDecoder.decode(parts[0], UTF_8).toLowerCase(Locale.ROOT),
-              name -> new ArrayList<>())
-          .add(parts.length == 2 ? URLDecoder.decode(parts[1], UTF_8) : "");
+              UrlText.decodeParameter(parts[0]).toLowerCase(Locale.ROOT), name -> new ArrayList<>())
+          .add(parts.length == 2 ? UrlText.decodeParameter(parts[1]) : "");
     }
   }
 
@@ -44,14 +41,27 @@ final class Query {
     }
   }
 
+  /** Hadoop's numeric parameters take the word {@code null} too, which is no use here. */
+  long number(String name, String fallback, Function<String, Param<Long, ?>> parser) {
+    Long value = get(name, fallback, parser).getValue();
+    if (value == null) {
+      throw missing(name);
+    }
+    return value;
+  }
+
   <P> P require(String name, Function<String, P> parser) {
     if (!has(name)) {
-      throw new IllegalArgumentException("The parameter " + name + " is missing or empty");
+      throw missing(name);
     }
     return get(name, "", parser);
   }
 
   String require(String name) {
     return require(name, Function.identity());
+  }
+
+  private static IllegalArgumentException missing(String name) {
+    return new IllegalArgumentException("The parameter " + name + " is missing or empty");
   }
 }

@@ -5,6 +5,7 @@ import static io.tidefs.internal.gateway.web.Answer.json;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FsStatus;
 import org.apache.hadoop.fs.permission.FsAction;
@@ -18,6 +19,8 @@ import org.apache.hadoop.hdfs.web.resources.FsActionParam;
 import org.apache.hadoop.hdfs.web.resources.GetOpParam;
 import org.apache.hadoop.hdfs.web.resources.LengthParam;
 import org.apache.hadoop.hdfs.web.resources.OffsetParam;
+import org.apache.hadoop.hdfs.web.resources.OldSnapshotNameParam;
+import org.apache.hadoop.hdfs.web.resources.SnapshotNameParam;
 import org.apache.hadoop.hdfs.web.resources.XAttrEncodingParam;
 import org.apache.hadoop.hdfs.web.resources.XAttrNameParam;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +36,10 @@ final class Reads {
   }
 
   Answer get(GetOpParam.Op op, WebCall call) throws IOException {
+    if (!op.getRedirect() && !DFSUtilClient.isValidName(call.path())) {
+      // Clients ask whether such a path exists, and take anything but a 404 for a failure.
+      throw notFound(call.path());
+    }
     ClientProtocol files = call.files();
     String path = call.path();
     return switch (op) {
@@ -70,16 +77,21 @@ final class Reads {
       case GETSNAPSHOTTABLEDIRECTORYLIST ->
           json(JsonUtil.toJsonString(files.getSnapshottableDirListing()));
       case GETSNAPSHOTLIST -> json(JsonUtil.toJsonString(files.getSnapshotListing(path)));
+      case GETSNAPSHOTDIFF, GETSNAPSHOTDIFFLISTING -> snapshotDiff(call);
       default -> throw WebHdfs.unsupported(op);
     };
   }
 
-  static HdfsFileStatus found(@Nullable HdfsFileStatus status, String path)
+  private static HdfsFileStatus found(@Nullable HdfsFileStatus status, String path)
       throws FileNotFoundException {
     if (status == null) {
-      throw new FileNotFoundException("File does not exist: " + path);
+      throw notFound(path);
     }
     return status;
+  }
+
+  private static FileNotFoundException notFound(String path) {
+    return new FileNotFoundException("File does not exist: " + path);
   }
 
   private static LocatedBlocks blocks(WebCall call) throws IOException {
@@ -104,14 +116,20 @@ final class Reads {
 
   private static Answer attributes(WebCall call) throws IOException {
     XAttrEncodingParam encoding =
-        call.query()
-            .get(XAttrEncodingParam.NAME, XAttrEncodingParam.DEFAULT, XAttrEncodingParam::new);
+        call.query().require(XAttrEncodingParam.NAME, XAttrEncodingParam::new);
     List<String> names = call.query().all(XAttrNameParam.NAME);
     return json(
         JsonUtil.toJsonString(
             call.files()
                 .getXAttrs(call.path(), names.isEmpty() ? null : XAttrHelper.buildXAttrs(names)),
             encoding.getEncoding()));
+  }
+
+  /** With no snapshots, both forms of the question get the same refusal. */
+  private static Answer snapshotDiff(WebCall call) throws IOException {
+    String from = call.query().get(OldSnapshotNameParam.NAME, "", Function.identity());
+    String to = call.query().get(SnapshotNameParam.NAME, "", Function.identity());
+    return json(JsonUtil.toJsonString(call.files().getSnapshotDiffReport(call.path(), from, to)));
   }
 
   private static Answer capacity(long[] stats) {

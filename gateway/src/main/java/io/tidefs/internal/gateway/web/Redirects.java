@@ -1,10 +1,8 @@
 package io.tidefs.internal.gateway.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,10 +12,12 @@ import org.apache.hadoop.fs.InvalidPathException;
 import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.web.JsonUtil;
 import org.apache.hadoop.hdfs.web.WebHdfsFileSystem;
 import org.apache.hadoop.hdfs.web.resources.BlockSizeParam;
+import org.apache.hadoop.hdfs.web.resources.BufferSizeParam;
 import org.apache.hadoop.hdfs.web.resources.CreateFlagParam;
 import org.apache.hadoop.hdfs.web.resources.CreateParentParam;
 import org.apache.hadoop.hdfs.web.resources.DoAsParam;
@@ -57,13 +57,10 @@ final class Redirects {
     LengthParam length = call.query().get(LengthParam.NAME, LengthParam.DEFAULT, LengthParam::new);
     long size = sizeOf(call);
     if (size > 0 && offset.getOffset() >= size) {
+      // Hue takes the words "out of the range" for the end of the file.
       throw new IOException(
-          "The offset "
-              + offset.getOffset()
-              + " is not within the "
-              + size
-              + " bytes of "
-              + call.path());
+          "The offset %d is out of the range of %s, which has %d bytes"
+              .formatted(offset.getOffset(), call.path(), size));
     }
     return redirect(GetOpParam.Op.OPEN, call, holders(call, offset.getOffset()), offset, length);
   }
@@ -107,7 +104,11 @@ final class Redirects {
   }
 
   private static long sizeOf(WebCall call) throws IOException {
-    return Reads.found(call.files().getFileInfo(call.path()), call.path()).getLen();
+    HdfsFileStatus status = call.files().getFileInfo(call.path());
+    if (status == null) {
+      throw new FileNotFoundException("File " + call.path() + " not found.");
+    }
+    return status.getLen();
   }
 
   private static List<DatanodeInfo> holdersOfEnd(WebCall call) throws IOException {
@@ -128,6 +129,8 @@ final class Redirects {
         call.query()
             .get(NoRedirectParam.NAME, NoRedirectParam.DEFAULT, NoRedirectParam::new)
             .getValue();
+    BufferSizeParam bufferSize =
+        call.query().get(BufferSizeParam.NAME, BufferSizeParam.DEFAULT, BufferSizeParam::new);
     DatanodeInfo node = choose(call, holders);
     String location =
         "http://"
@@ -135,11 +138,11 @@ final class Redirects {
             + ":"
             + node.getInfoPort()
             + WebHdfsFileSystem.PATH_PREFIX
-            + encode(call.path())
+            + UrlText.encodePath(call.path())
             + "?"
             + op.toQueryString()
             + identity(call.user())
-            + Param.toSortedString("&", rpcAddress)
+            + Param.toSortedString("&", rpcAddress, bufferSize)
             + Param.toSortedString("&", parameters);
     return asJson
         ? Answer.json(JsonUtil.toJsonString("Location", location))
@@ -152,10 +155,6 @@ final class Redirects {
     return real == null
         ? Param.toSortedString("&", new UserParam(user))
         : Param.toSortedString("&", new UserParam(real), new DoAsParam(user.getUserName()));
-  }
-
-  private static String encode(String path) {
-    return URLEncoder.encode(path, UTF_8).replace("+", "%20").replace("%2F", "/");
   }
 
   private static DatanodeInfo choose(WebCall call, List<DatanodeInfo> holders) throws IOException {

@@ -1,12 +1,10 @@
 package io.tidefs.internal.gateway.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.hadoop.hdfs.web.WebHdfsFileSystem.PATH_PREFIX;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.URLDecoder;
 import java.util.function.BiFunction;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
@@ -14,6 +12,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonConfigurationKeys;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
+import org.apache.hadoop.hdfs.server.common.JspHelper;
 import org.apache.hadoop.hdfs.web.JsonUtil;
 import org.apache.hadoop.hdfs.web.resources.AclPermissionParam;
 import org.apache.hadoop.hdfs.web.resources.DeleteOpParam;
@@ -23,7 +22,6 @@ import org.apache.hadoop.hdfs.web.resources.HttpOpParam;
 import org.apache.hadoop.hdfs.web.resources.PostOpParam;
 import org.apache.hadoop.hdfs.web.resources.PutOpParam;
 import org.apache.hadoop.hdfs.web.resources.UserParam;
-import org.apache.hadoop.security.SecurityUtil;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.security.authorize.AuthorizationException;
 import org.apache.hadoop.security.authorize.ProxyUsers;
@@ -93,11 +91,12 @@ public final class WebHdfs extends AbstractHandler {
   private Answer answer(Request request) throws IOException {
     String path = pathOf(request.getRequestURI());
     Query query = new Query(request.getQueryString());
-    String address = request.getRemoteAddr();
+    String address = JspHelper.getRemoteAddr(request);
     UserGroupInformation user = userOf(query, address);
     WebCall call = new WebCall(path, query, user, address, files.apply(user, address));
     return switch (request.getMethod()) {
-      case "GET" -> reads.get(query.require(HttpOpParam.NAME, GetOpParam::new).getValue(), call);
+      case "GET", "HEAD" ->
+          reads.get(query.require(HttpOpParam.NAME, GetOpParam::new).getValue(), call);
       case "PUT" -> changes.put(query.require(HttpOpParam.NAME, PutOpParam::new).getValue(), call);
       case "POST" ->
           changes.post(query.require(HttpOpParam.NAME, PostOpParam::new).getValue(), call);
@@ -106,7 +105,7 @@ public final class WebHdfs extends AbstractHandler {
       default ->
           response -> {
             response.setStatus(HttpServletResponse.SC_METHOD_NOT_ALLOWED);
-            response.setHeader("Allow", "GET, PUT, POST, DELETE");
+            response.setHeader("Allow", "GET, HEAD, PUT, POST, DELETE");
           };
     };
   }
@@ -119,11 +118,11 @@ public final class WebHdfs extends AbstractHandler {
     if (!raw.startsWith(PATH_PREFIX + "/")) {
       throw new FileNotFoundException("WebHDFS is served under " + PATH_PREFIX + "/");
     }
-    // Only in a query does a plus sign stand for a space.
-    return URLDecoder.decode(raw.substring(PATH_PREFIX.length()).replace("+", "%2B"), UTF_8);
+    // Scripts join a base that ends in a slash to a path that begins with one.
+    return UrlText.decodePath(raw.substring(PATH_PREFIX.length()).replaceAll("//+", "/"));
   }
 
-  private UserGroupInformation userOf(Query query, String address) {
+  private UserGroupInformation userOf(Query query, String address) throws AuthorizationException {
     String name =
         query.has(UserParam.NAME)
             ? query.require(UserParam.NAME, UserParam::new).getValue()
@@ -134,12 +133,7 @@ public final class WebHdfs extends AbstractHandler {
       return user;
     }
     UserGroupInformation proxy = UserGroupInformation.createProxyUser(effective, user);
-    try {
-      ProxyUsers.authorize(proxy, address);
-    } catch (AuthorizationException e) {
-      // Hadoop's client takes this message apart.
-      throw new SecurityException(SecurityUtil.FAILED_TO_GET_UGI_MSG_HEADER + " " + e, e);
-    }
+    ProxyUsers.authorize(proxy, address);
     return proxy;
   }
 
@@ -156,7 +150,7 @@ public final class WebHdfs extends AbstractHandler {
     if (e instanceof FileNotFoundException) {
       return HttpServletResponse.SC_NOT_FOUND;
     }
-    if (e instanceof IOException || e instanceof SecurityException) {
+    if (e instanceof IOException) {
       return HttpServletResponse.SC_FORBIDDEN;
     }
     if (e instanceof IllegalArgumentException || e instanceof UnsupportedOperationException) {

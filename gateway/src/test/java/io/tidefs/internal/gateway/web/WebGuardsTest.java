@@ -15,6 +15,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
 import org.apache.hadoop.hdfs.protocol.DirectoryListing;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
+import org.apache.hadoop.security.authorize.ProxyUsers;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -38,9 +39,12 @@ class WebGuardsTest {
                 new Class<?>[] {ClientProtocol.class},
                 (proxy, method, arguments) -> firstPageOnly((byte[]) arguments[1]));
     InetSocketAddress anyPort = new InetSocketAddress("127.0.0.1", 0);
-    server =
-        WebServer.start(
-            anyPort, new WebHdfs(new Configuration(), anyPort, (user, address) -> files));
+    Configuration conf = new Configuration();
+    conf.set("hadoop.proxyservers", "127.0.0.1");
+    conf.set("hadoop.proxyuser.hue.hosts", "127.0.0.2");
+    conf.set("hadoop.proxyuser.hue.users", "bob");
+    ProxyUsers.refreshSuperUserGroupsConfiguration(conf);
+    server = WebServer.start(anyPort, new WebHdfs(conf, anyPort, (user, address) -> files));
   }
 
   @AfterAll
@@ -65,6 +69,14 @@ class WebGuardsTest {
   })
   void aBadRequestIsToldWhy(String request, int status, String reason) throws IOException {
     assertThat(exchange(request, "")).startsWith("HTTP/1.1 " + status).contains(reason);
+  }
+
+  @Test
+  void aProxyUserIsJudgedByTheAddressThatAListedBalancerGives() throws IOException {
+    String asBob = HOME + "&user.name=hue&doas=bob";
+
+    assertThat(exchange(asBob, "X-Forwarded-For: 127.0.0.2\r\n")).endsWith("\"/user/bob\"}");
+    assertThat(exchange(asBob, "")).startsWith("HTTP/1.1 403");
   }
 
   @Test
