@@ -3,6 +3,7 @@ package io.tidefs.internal.acceptance.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.acceptance.cluster.Cluster;
+import io.tidefs.internal.acceptance.cluster.Command;
 import io.tidefs.internal.acceptance.cluster.SharedCluster;
 import java.io.IOException;
 import org.apache.hadoop.fs.FileSystem;
@@ -28,6 +29,22 @@ class DfsAdminIT {
       assertThat(cluster.tidefs("dfsadmin", "-safemode", "leave").output())
           .isEqualTo("Safe mode is OFF\n");
     }
+  }
+
+  @Test
+  void failsOnAMistypedSafeModeAction(Cluster cluster) throws IOException {
+    Command command = cluster.tidefs("dfsadmin", "-safemode", "entre");
+
+    assertThat(command.exitCode()).isEqualTo(255);
+    assertThat(command.err()).startsWith("Usage:");
+  }
+
+  @Test
+  void saysWhatItDoesNotSupport(Cluster cluster) throws IOException {
+    Command command = cluster.tidefs("dfsadmin", "-Dunused=1", "-refreshCallQueue");
+
+    assertThat(command.exitCode()).isEqualTo(255);
+    assertThat(command.err()).isEqualTo("refreshCallQueue: TideFS does not support this command\n");
   }
 
   @Test

@@ -206,7 +206,12 @@ public final class LocalCluster {
 
   /** The same, with the gateway as its default file system. */
   public Configuration gatewayConfiguration() throws IOException {
-    return HadoopFiles.throughGateway(clientConfiguration());
+    Configuration conf = clientConfiguration();
+    if (!services.running().containsKey(Services.GATEWAY)) {
+      throw new ClusterException(
+          "The cluster in " + root() + " lacks its gateway. Run `tidefs up`.");
+    }
+    return HadoopFiles.throughGateway(conf);
   }
 
   /** A folder on the cluster's disk, for files that may be deleted at any time. */
