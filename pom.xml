@@ -439,5 +439,18 @@
         </plugins>
       </build>
     </profile>
+    <!-- Runs Spark, HBase, DistCp and an older client in place of the tests: docs/programs.md. -->
+    <profile>
+      <id>programs</id>
+      <modules>
+        <module>acceptance/programs</module>
+      </modules>
+      <properties>
+        <test>none</test>
+        <it.test>**/programs/*IT</it.test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
   </profiles>
 </project>
