@@ -44,6 +44,7 @@ public final class Gateway implements AutoCloseable {
           new WebHdfs(
               conf,
               rpc.address(),
+              () -> ClientProtocols.liveDatanodes(cluster),
               (user, address) -> visits.protocol(() -> new Visit(user, address)));
       WebServer web = WebServer.start(httpAddress, webHdfs);
       rpc.start();

@@ -6,6 +6,7 @@ import java.util.List;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.protocol.CacheDirectiveInfo;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
+import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.RollingUpgradeAction;
 import org.apache.hadoop.io.Text;
 
@@ -50,6 +51,9 @@ final class AbsentFeatureCalls {
           new Question("upgradeStatus", (n, path) -> n.upgradeStatus()),
           new Question("rollingUpgrade", (n, path) -> n.rollingUpgrade(RollingUpgradeAction.QUERY)),
           new Question("getHAServiceState", (n, path) -> n.getHAServiceState()),
+          new Question(
+              "getDatanodeReport",
+              (n, path) -> n.getDatanodeReport(DatanodeReportType.LIVE).length),
           new Question("getSlowDatanodeReport", (n, path) -> n.getSlowDatanodeReport()));
 
   private AbsentFeatureCalls() {}

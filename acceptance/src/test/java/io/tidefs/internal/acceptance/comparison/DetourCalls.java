@@ -60,7 +60,7 @@ final class DetourCalls {
 
   static Call createSymlink(Picker pick) {
     String target = pick.existing();
-    String link = pick.fresh();
+    String link = Tree.child(Tree.ROOT, pick.name());
     User user = pick.user();
     return Call.doing(
             new Caller(user, Via.PROTOCOL),

@@ -23,6 +23,9 @@ record Kind(String name, int weight, Endings endings, Function<Picker, Optional<
     BOTH
   }
 
+  static final Kind RECOVER_LEASE =
+      new Kind("recoverLease", 2, Endings.BOTH, FileCalls::recoverLease);
+
   static final List<Kind> ALL =
       List.of(
           always("mkdirs", 12, pick -> TreeCalls.mkdirs(pick, true)),
@@ -84,7 +87,7 @@ record Kind(String name, int weight, Endings endings, Function<Picker, Optional<
           always("leave a file appending", 2, FileCalls::leaveAppending),
           always("truncate", 3, FileCalls::truncate),
           always("concat", 4, FileCalls::concat),
-          new Kind("recoverLease", 2, Endings.BOTH, FileCalls::recoverLease),
+          RECOVER_LEASE,
           always("checksum", 2, FileCalls::checksum),
           always("listOpenFiles", 2, FileCalls::listOpenFiles),
           always("by id", 3, FileCalls::byId),

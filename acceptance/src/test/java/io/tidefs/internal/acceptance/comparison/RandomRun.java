@@ -62,6 +62,9 @@ final class RandomRun {
     Optional<Call> call = kind.maker().apply(pick);
     if (call.isPresent()) {
       coverage.count(kind, comparison.step(call.get()));
+      if (kind.equals(Kind.RECOVER_LEASE)) {
+        reference.recountQuotas();
+      }
       if (pick.chance(50)) {
         call.get().changes().forEach(path -> comparison.inspect(ReadCalls.lineage(path)));
       }

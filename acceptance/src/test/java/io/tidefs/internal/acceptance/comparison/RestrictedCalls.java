@@ -26,7 +26,6 @@ final class RestrictedCalls {
           AttributeCalls::setReplication,
           AclCalls::set,
           XAttrCalls::set,
-          PolicyCalls::set,
           FileCalls::append,
           FileCalls::truncate,
           FileCalls::concat,

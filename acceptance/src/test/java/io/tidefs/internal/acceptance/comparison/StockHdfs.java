@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.hdfs.util.RwLockMode;
 
 /** A stock NameNode and two DataNodes in this JVM, on loopback, with HDFS's default rules. */
 final class StockHdfs implements AutoCloseable {
@@ -37,6 +40,19 @@ final class StockHdfs implements AutoCloseable {
       FieldUtils.writeStaticField(FileSystem.class, "symlinksEnabled", false, true);
     } catch (IllegalAccessException e) {
       throw new AssertionError(e);
+    }
+  }
+
+  /** Does what a restart would. HDFS does not refund an empty block that a recovery drops. */
+  void recountQuotas() {
+    FSNamesystem namesystem = cluster.getNamesystem();
+    namesystem.writeLock(RwLockMode.GLOBAL);
+    try {
+      MethodUtils.invokeMethod(namesystem.getFSDirectory(), true, "updateCountForQuota");
+    } catch (ReflectiveOperationException e) {
+      throw new AssertionError(e);
+    } finally {
+      namesystem.writeUnlock(RwLockMode.GLOBAL, "recountQuotas");
     }
   }
 

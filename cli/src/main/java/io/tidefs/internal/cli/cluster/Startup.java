@@ -253,7 +253,7 @@ final class Startup {
   private DistributedFileSystem connect() throws IOException {
     Configuration conf = HadoopFiles.read(directory.conf());
     // Enough for a cold start on a busy machine, and all that a broken function can waste.
-    conf.set(Settings.CALL_TIMEOUT.name(), "30s");
+    conf.set(Settings.CALL_TIMEOUT.name(), "60s");
     // DataNodes that a lower --datanodes has just stopped are still offered for a while.
     conf.setInt(HdfsClientConfigKeys.BlockWrite.RETRIES_KEY, ClusterOptions.MAX_DATANODES);
     try {

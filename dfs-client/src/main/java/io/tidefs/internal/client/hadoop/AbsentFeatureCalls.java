@@ -25,6 +25,7 @@ import org.apache.hadoop.hdfs.protocol.HdfsConstants.RollingUpgradeAction;
 import org.apache.hadoop.hdfs.protocol.RollingUpgradeInfo;
 import org.apache.hadoop.hdfs.protocol.SnapshotDiffReport;
 import org.apache.hadoop.hdfs.protocol.SnapshotDiffReportListing;
+import org.apache.hadoop.hdfs.protocol.SnapshotStatus;
 import org.apache.hadoop.hdfs.protocol.SnapshottableDirectoryStatus;
 import org.apache.hadoop.hdfs.protocol.ZoneReencryptionStatus;
 import org.apache.hadoop.hdfs.security.token.block.DataEncryptionKey;
@@ -51,12 +52,12 @@ final class AbsentFeatureCalls {
   }
 
   /** Its proper type is not in Hadoop 3.3, where naming it would keep this class from loading. */
-  public Object @Nullable [] getSnapshotListing(String src) throws IOException {
+  public Object[] getSnapshotListing(String src) throws IOException {
     RemoteException refusal = notSnapshottable(src);
     if (!path(src).isRoot()) {
       throw refusal;
     }
-    return null;
+    return new SnapshotStatus[0];
   }
 
   public SnapshotDiffReport getSnapshotDiffReport(String src, String from, String to)

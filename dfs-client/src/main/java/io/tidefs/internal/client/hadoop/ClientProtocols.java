@@ -4,15 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.client.rpc.Cluster;
 import io.tidefs.internal.protocol.Clock;
+import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.security.UserGroupInformation;
 
 /**
@@ -49,6 +53,12 @@ public final class ClientProtocols {
   /** The protocol as a gateway speaks it for all clients of one user. */
   public static ClientProtocol relayed(Cluster cluster, UserGroupInformation user, Relay relay) {
     return over(new Session(cluster, user, relay, Clock.SYSTEM));
+  }
+
+  /** For a gateway, which sends any user to a DataNode although only a superuser may list them. */
+  public static List<DatanodeInfo> liveDatanodes(Cluster cluster) throws IOException {
+    Session session = new Session(cluster, UserGroupInformation.getLoginUser(), null, Clock.SYSTEM);
+    return new DatanodeCalls(session).infos(DatanodeReportType.LIVE);
   }
 
   private static ClientProtocol over(Session session) {

@@ -92,11 +92,17 @@ final class DatanodeCalls {
 
   /** There are no erasure-coded blocks. */
   public DatanodeInfo[] getDatanodeReport(DatanodeReportType type) throws IOException {
-    return nodes(type).map(DatanodeCalls::infoOf).toArray(DatanodeInfo[]::new);
+    session.call(new Request.CheckSuperuser());
+    return infos(type).toArray(DatanodeInfo[]::new);
+  }
+
+  List<DatanodeInfo> infos(DatanodeReportType type) throws IOException {
+    return nodes(type).map(DatanodeCalls::infoOf).toList();
   }
 
   public DatanodeStorageReport[] getDatanodeStorageReport(DatanodeReportType type)
       throws IOException {
+    session.call(new Request.CheckSuperuser());
     return nodes(type)
         .map(
             node ->

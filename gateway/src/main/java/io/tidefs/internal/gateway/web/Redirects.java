@@ -11,7 +11,6 @@ import java.util.List;
 import org.apache.hadoop.fs.InvalidPathException;
 import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
-import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.web.JsonUtil;
@@ -37,6 +36,7 @@ import org.apache.hadoop.hdfs.web.resources.ReplicationParam;
 import org.apache.hadoop.hdfs.web.resources.UnmaskedPermissionParam;
 import org.apache.hadoop.hdfs.web.resources.UserParam;
 import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.util.functional.CallableRaisingIOE;
 
 /**
  * The first step of the operations that move bytes. It sends the client to a DataNode, which then
@@ -46,8 +46,10 @@ final class Redirects {
   private static final Duration STALE = Duration.ofSeconds(30);
 
   private final NamenodeAddressParam rpcAddress;
+  private final CallableRaisingIOE<List<DatanodeInfo>> liveNodes;
 
-  Redirects(InetSocketAddress rpcAddress) {
+  Redirects(InetSocketAddress rpcAddress, CallableRaisingIOE<List<DatanodeInfo>> liveNodes) {
+    this.liveNodes = liveNodes;
     this.rpcAddress =
         new NamenodeAddressParam(rpcAddress.getHostString() + ":" + rpcAddress.getPort());
   }
@@ -157,7 +159,7 @@ final class Redirects {
         : Param.toSortedString("&", new UserParam(real), new DoAsParam(user.getUserName()));
   }
 
-  private static DatanodeInfo choose(WebCall call, List<DatanodeInfo> holders) throws IOException {
+  private DatanodeInfo choose(WebCall call, List<DatanodeInfo> holders) throws IOException {
     List<String> failed =
         List.of(call.query().get(ExcludeDatanodesParam.NAME, "", hosts -> hosts.split(",", -1)));
     for (DatanodeInfo holder : holders) {
@@ -165,8 +167,7 @@ final class Redirects {
         return holder;
       }
     }
-    List<DatanodeInfo> nodes =
-        new ArrayList<>(List.of(call.files().getDatanodeReport(DatanodeReportType.LIVE)));
+    List<DatanodeInfo> nodes = new ArrayList<>(liveNodes.apply());
     Collections.shuffle(nodes);
     long staleBefore = System.currentTimeMillis() - STALE.toMillis();
     return nodes.stream()

@@ -5,6 +5,7 @@ import static org.apache.hadoop.hdfs.web.WebHdfsFileSystem.PATH_PREFIX;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.function.BiFunction;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
@@ -12,6 +13,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonConfigurationKeys;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.common.JspHelper;
 import org.apache.hadoop.hdfs.web.JsonUtil;
 import org.apache.hadoop.hdfs.web.resources.AclPermissionParam;
@@ -25,6 +27,7 @@ import org.apache.hadoop.hdfs.web.resources.UserParam;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.security.authorize.AuthorizationException;
 import org.apache.hadoop.security.authorize.ProxyUsers;
+import org.apache.hadoop.util.functional.CallableRaisingIOE;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.handler.AbstractHandler;
 import org.slf4j.Logger;
@@ -48,13 +51,14 @@ public final class WebHdfs extends AbstractHandler {
   public WebHdfs(
       Configuration conf,
       InetSocketAddress rpcAddress,
+      CallableRaisingIOE<List<DatanodeInfo>> liveNodes,
       BiFunction<UserGroupInformation, String, ClientProtocol> files) {
     this.files = files;
     this.anonymous =
         conf.get(
             CommonConfigurationKeys.HADOOP_HTTP_STATIC_USER,
             CommonConfigurationKeys.DEFAULT_HADOOP_HTTP_STATIC_USER);
-    Redirects redirects = new Redirects(rpcAddress);
+    Redirects redirects = new Redirects(rpcAddress, liveNodes);
     this.reads = new Reads(conf, redirects);
     this.changes = new Changes(redirects);
     UserParam.setUserPattern(

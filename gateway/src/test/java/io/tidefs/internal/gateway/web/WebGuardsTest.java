@@ -44,7 +44,8 @@ class WebGuardsTest {
     conf.set("hadoop.proxyuser.hue.hosts", "127.0.0.2");
     conf.set("hadoop.proxyuser.hue.users", "bob");
     ProxyUsers.refreshSuperUserGroupsConfiguration(conf);
-    server = WebServer.start(anyPort, new WebHdfs(conf, anyPort, (user, address) -> files));
+    server =
+        WebServer.start(anyPort, new WebHdfs(conf, anyPort, List::of, (user, address) -> files));
   }
 
   @AfterAll

@@ -28,7 +28,7 @@ record Findings(List<Survey<?>> done, long freeze, @Nullable Survey<?> wanted, i
     return new Findings(List.of(), newFreeze, null, trips);
   }
 
-  /** Adds the survey that was wanted. The others stay only if the freeze was never lifted. */
+  /** Adds the survey that was wanted. The others stay only if nothing has voided them. */
   Findings fulfilled(long newFreeze, boolean unbroken) {
     List<Survey<?>> surveys = new ArrayList<>(unbroken ? done : List.of());
     surveys.add(requireNonNull(wanted));

@@ -55,7 +55,7 @@ final class Surveyor {
     try (Transaction transaction = store.begin()) {
       survey.run(transaction, entries -> requireAwaited(job));
     }
-    return findings.fulfilled(Marks.NOT_FROZEN, false);
+    return findings.fulfilled(Marks.NOT_FROZEN, true);
   }
 
   private void requireAwaited(Job job) {

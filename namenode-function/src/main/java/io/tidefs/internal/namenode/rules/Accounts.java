@@ -6,7 +6,6 @@ import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.store.row.Quota;
 import io.tidefs.internal.store.row.Quota.Usage;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,14 +71,18 @@ final class Accounts {
 
   /** Measures the inode only if it leaves or enters a quota. */
   void move(Inode inode, FsPath target) {
-    List<Inode> left = new ArrayList<>(above(inode.path()));
-    List<Inode> entered = new ArrayList<>(above(target));
-    left.removeAll(above(target));
-    entered.removeAll(above(inode.path()));
+    List<Inode> left = aboveOnly(inode.path(), target);
+    List<Inode> entered = aboveOnly(target, inode.path());
     if (!left.isEmpty() || !entered.isEmpty()) {
       Usage usage = Quotas.usageOf(inode, rows());
       charge(left, usage.negated());
       charge(entered, usage);
+    }
+  }
+
+  void requireRoomToMove(Inode inode, FsPath target) {
+    for (Inode directory : aboveOnly(target, inode.path())) {
+      requireRoom(directory, Quotas.of(directory, rows()), Quotas.usageOf(inode, rows()));
     }
   }
 
@@ -128,6 +131,11 @@ final class Accounts {
         .filter(directory -> path.parent().startsWith(directory.path()) && !path.isRoot())
         .sorted(Comparator.comparingInt(directory -> -directory.path().depth()))
         .toList();
+  }
+
+  private List<Inode> aboveOnly(FsPath path, FsPath other) {
+    List<Inode> shared = above(other);
+    return above(path).stream().filter(directory -> !shared.contains(directory)).toList();
   }
 
   private void charge(List<Inode> directories, Usage usage) {

@@ -34,7 +34,7 @@ final class Limits {
     }
   }
 
-  /** Checks that the last name of a path can be added to a directory with that many others. */
+  /** Checks that the last name of a path fits into a directory with that many others. */
   static void checkNewName(FsPath path, int siblings) {
     if (path.name().length() > Name.MAX_BYTES) {
       throw new Refusal(
@@ -51,9 +51,14 @@ final class Limits {
           Fault.DIRECTORY_FULL,
           path.parent() + " already has the " + MAX_CHILDREN + " children that it may have");
     }
-    if (path.name().equals(SNAPSHOT) || isReserved(path)) {
-      throw new Refusal(Fault.ILLEGAL_ARGUMENT, "\"" + path.name() + "\" is a reserved name");
-    }
+  }
+
+  static boolean hasReservedName(FsPath path) {
+    return path.name().equals(SNAPSHOT) || isReserved(path);
+  }
+
+  static Refusal reservedName(FsPath path) {
+    return new Refusal(Fault.ILLEGAL_ARGUMENT, "\"" + path.name() + "\" is a reserved name");
   }
 
   static boolean isReserved(FsPath path) {

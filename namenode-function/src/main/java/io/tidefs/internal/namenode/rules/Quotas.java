@@ -49,18 +49,36 @@ final class Quotas {
     return new Reply.Done();
   }
 
-  /** Anyone but a superuser has to be allowed into every directory below, which takes a walk. */
   static Reply.Summary usage(Context context, Request.GetQuotaUsage request) {
-    Quota quota = find(context.resolve(request.path()).requireTarget(), context.rows());
-    if (quota == null || !context.permissions().isSuperuser()) {
-      Reply.Summary walked =
-          ContentSummary.summarize(context, new Request.Summarize(request.path()));
-      if (quota == null) {
-        return walked;
-      }
+    Inode top = context.resolve(request.path()).requireTarget();
+    requireMayCount(context, top);
+    Quota quota = find(top, context.rows());
+    if (quota == null) {
+      return ContentSummary.summarize(context, new Request.Summarize(request.path()));
     }
     return new Reply.Summary(
         0, quota.usage().names(), 0, quota.usage().space(), quota.nameLimit(), quota.spaceLimit());
+  }
+
+  /** HDFS shares this check with delete, so sticky bits count although nothing is removed. */
+  private static void requireMayCount(Context context, Inode top) {
+    Permissions permissions = context.permissions();
+    if (permissions.isSuperuser() || !top.isDirectory()) {
+      return;
+    }
+    permissions.require(top, Permissions.READ | Permissions.EXECUTE);
+    Survey.of(
+        context.rows(),
+        top,
+        Permissions.class,
+        permissions,
+        (same, parent, child, store) -> {
+          same.requireNotSticky(parent, child);
+          if (child.isDirectory()) {
+            same.require(child, Permissions.READ | Permissions.EXECUTE);
+          }
+          return same;
+        });
   }
 
   static @Nullable Quota find(Inode inode, Rows rows) {

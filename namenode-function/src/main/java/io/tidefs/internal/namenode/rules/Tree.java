@@ -151,6 +151,9 @@ final class Tree {
   Inode add(Inode parent, Name name, Access access, @Nullable FileAttributes file) {
     FsPath path = parent.path().child(name);
     Limits.checkNewName(path, contents(parent).childCount());
+    if (Limits.hasReservedName(path)) {
+      throw Limits.reservedName(path);
+    }
     accounts.add(path);
     Entry entry = new Entry(parent.id(), name, rows.edits().newInodeId(), access, file);
     attach(parent, entry, rows.now());
@@ -182,7 +185,13 @@ final class Tree {
   }
 
   void move(Inode oldParent, Inode inode, Inode newParent, Name name) {
-    accounts.move(inode, newParent.path().child(name));
+    FsPath target = newParent.path().child(name);
+    if (Limits.hasReservedName(target)) {
+      // HDFS looks at the quotas first.
+      accounts.requireRoomToMove(inode, target);
+      throw Limits.reservedName(target);
+    }
+    accounts.move(inode, target);
     Entry moved = inode.entry().movedTo(newParent.id(), name);
     long mtime = inode.isDirectory() ? contents(inode).mtime() : inode.file().mtime();
     detach(oldParent, inode);
