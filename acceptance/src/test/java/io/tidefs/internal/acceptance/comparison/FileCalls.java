@@ -54,7 +54,7 @@ final class FileCalls {
             "open a stream to append to %s, newBlock=%b".formatted(path, newBlock),
             side -> {
               FSDataOutputStream out = reopen(side, caller, path, newBlock);
-              side.streams().put(pick.step(), new OpenStream(caller, path, out, true));
+              side.streams().put(pick.step(), new OpenStream(caller, path, out, true, true));
             })
         .changing(path);
   }

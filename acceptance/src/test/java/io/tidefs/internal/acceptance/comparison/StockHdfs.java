@@ -2,6 +2,7 @@ package io.tidefs.internal.acceptance.comparison;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.commons.lang3.reflect.MethodUtils;
@@ -28,6 +29,10 @@ final class StockHdfs implements AutoCloseable {
     conf.setBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
     // Recoveries wait for heartbeats.
     conf.setLong(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, 1);
+    // Its deletion of an excess replica can race with an append, and leave a block with none.
+    conf.setLong(
+        DFSConfigKeys.DFS_NAMENODE_STARTUP_DELAY_BLOCK_DELETION_SEC_KEY,
+        Duration.ofDays(1).toSeconds());
     settings.forEach(conf::set);
     cluster = new MiniDFSCluster.Builder(conf, directory.toFile()).numDataNodes(DATANODES).build();
     cluster.waitActive();

@@ -65,7 +65,12 @@ final class StreamCalls {
   }
 
   static Optional<Call> write(Picker pick, Flush flush) {
-    return choose(pick, stream -> !racesWithBlockDeletion(stream, pick.tree()))
+    // Hadoop's client breaks its own stream if it ends a block within the chunk that it appends to.
+    return choose(
+            pick,
+            stream ->
+                !racesWithBlockDeletion(stream, pick.tree())
+                    && !(flush == Flush.END_BLOCK && stream.appending()))
         .map(key -> write(pick, key, flush));
   }
 
