@@ -27,43 +27,19 @@ final class TideFsCommand {
         .addSubcommand(withHelp(new ClasspathCommand()))
         .addSubcommand(withHelp(new StatusCommand(cluster)))
         .addSubcommand(withHelp(new FsckCommand(cluster)))
-        .addSubcommand(
-            new CommandLine(
-                    new BenchCommand(
-                        unchecked(cluster::clientConfiguration),
-                        unchecked(cluster::scratchDirectory)))
-                .addSubcommand(
-                    new SubtreeCommand(
-                        unchecked(cluster::clientConfiguration),
-                        unchecked(cluster::scratchDirectory)))
-                .addSubcommand(
-                    withHelp(
-                        new ChaosCommand(unchecked(() -> new LocalClusterUnderTest(cluster))))))
-        .addSubcommand(withHelp(new DownCommand(cluster)))
+        .addSubcommand(BenchCommands.of(cluster))
+.addSubcommand(withHelp(new DownCommand(cluster)))
         .addSubcommand(new CommandLine.HelpCommand())
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, command.getErr()));
   }
 
-  private static CommandLine withHelp(Object command) {
+  static CommandLine withHelp(Object command) {
     return new CommandLine(command).addMixin("help", new HelpOption());
   }
 
-  private static <T> Supplier<T> unchecked(IoSupplier<T> supplier) {
-    return () -> {
-      try {
-        return supplier.get();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    };
-  }
-
-  private interface IoSupplier<T> {
-    T get() throws IOException;
-  }
-
-  static final class HelpOption {
+  
+static final class HelpOption {
     @Option(
         names = {"-h", "--help"},
         usageHelp = true,
