@@ -1,5 +1,7 @@
 package io.tidefs.internal.namenode.rules;
 
+import io.tidefs.internal.protocol.message.StoragePolicy;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -76,7 +78,9 @@ final class XAttrs {
     XAttrName name = request.name();
     Inode inode = changeable(context, request.path(), name, request.raw());
     List<NamedValue> all = load(context, inode);
-    if (name.equals(CLOSED_TO_SUPERUSER) && !all.isEmpty()) {
+    // HDFS keeps a directory's storage policy as a hidden attribute.
+    boolean hasAny = !all.isEmpty() || inode.entry().marks().directoryPolicy() != StoragePolicy.UNSET;
+    if (name.equals(CLOSED_TO_SUPERUSER) && hasAny) {
       throw new Refusal(Fault.ACCESS_DENIED, "The xattr '" + name + "' can not be deleted.");
     }
     int ordinal = indexOf(all, name);
