@@ -1,6 +1,7 @@
 package io.tidefs.client;
 
 import io.tidefs.internal.client.hadoop.ClientProtocols;
+import io.tidefs.internal.client.hadoop.ClientStatistics;
 import io.tidefs.internal.client.rpc.Clusters;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
@@ -32,6 +33,7 @@ public final class TideFsProxyProvider<T> extends AbstractNNFailoverProxyProvide
         new Settings(name -> conf.getTrimmed(name + "." + nameservice, conf.getTrimmed(name)));
     ClientProtocol client =
         ClientProtocols.over(Clusters.connect(settings), UserGroupInformation.getCurrentUser());
+    ClientStatistics.publish(Clusters.TRAFFIC);
     this.protocol = protocol;
     this.proxy = new ProxyInfo<>(protocol.cast(client), nameservice);
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -37,7 +38,9 @@ class TideFsProxyProviderTest {
   private Path keyFile;
   private volatile int status = 200;
   private volatile String body =
-      Invocation.Result.ENVELOPE.wrap(new Invocation.Result(new Reply.Done(), 1)).toString();
+      Invocation.Result.ENVELOPE
+          .wrap(new Invocation.Result(new Reply.Done(), Notes.NONE, 0))
+          .toString();
 
   @BeforeEach
   void startPlatform(@TempDir Path directory) throws IOException {

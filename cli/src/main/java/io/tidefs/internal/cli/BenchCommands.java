@@ -1,15 +1,15 @@
 package io.tidefs.internal.cli;
 
-import io.tidefs.internal.bench.chaos.ChaosCommand;
-import io.tidefs.internal.cli.cluster.LocalCluster;
-import java.io.IOException;
-import io.tidefs.internal.cli.chaos.LocalClusterUnderTest;
-import java.io.UncheckedIOException;
-import org.apache.hadoop.conf.Configuration;
-import java.util.function.Supplier;
-import java.nio.file.Path;
 import io.tidefs.internal.bench.BenchCommand;
 import io.tidefs.internal.bench.SubtreeCommand;
+import io.tidefs.internal.bench.chaos.ChaosCommand;
+import io.tidefs.internal.cli.chaos.LocalClusterUnderTest;
+import io.tidefs.internal.cli.cluster.LocalCluster;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine;
 
 /** Gives {@code bench} and its subcommands the local cluster to work on. */
@@ -22,7 +22,8 @@ final class BenchCommands {
     return new CommandLine(new BenchCommand(client, scratch))
         .addSubcommand(new SubtreeCommand(client, scratch))
         .addSubcommand(
-            TideFsCommand.withHelp(new ChaosCommand(unchecked(() -> new LocalClusterUnderTest(cluster)))));
+            TideFsCommand.withHelp(
+                new ChaosCommand(unchecked(() -> new LocalClusterUnderTest(cluster)))));
   }
 
   private static <T> Supplier<T> unchecked(IoSupplier<T> supplier) {

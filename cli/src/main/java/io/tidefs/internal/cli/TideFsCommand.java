@@ -1,13 +1,6 @@
 package io.tidefs.internal.cli;
 
-import io.tidefs.internal.bench.BenchCommand;
-import io.tidefs.internal.bench.SubtreeCommand;
-import io.tidefs.internal.bench.chaos.ChaosCommand;
-import io.tidefs.internal.cli.chaos.LocalClusterUnderTest;
 import io.tidefs.internal.cli.cluster.LocalCluster;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,7 +21,7 @@ final class TideFsCommand {
         .addSubcommand(withHelp(new StatusCommand(cluster)))
         .addSubcommand(withHelp(new FsckCommand(cluster)))
         .addSubcommand(BenchCommands.of(cluster))
-.addSubcommand(withHelp(new DownCommand(cluster)))
+        .addSubcommand(withHelp(new DownCommand(cluster)))
         .addSubcommand(new CommandLine.HelpCommand())
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, command.getErr()));
@@ -38,8 +31,7 @@ final class TideFsCommand {
     return new CommandLine(command).addMixin("help", new HelpOption());
   }
 
-  
-static final class HelpOption {
+  static final class HelpOption {
     @Option(
         names = {"-h", "--help"},
         usageHelp = true,

@@ -28,7 +28,6 @@ import org.slf4j.LoggerFactory;
  */
 final class DirectMessenger implements Messenger, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(DirectMessenger.class);
-  private static final int NO_DEPLOYMENT = -1;
 
   record Notice(long number, List<Invalidation> invalidations) {
     static final Codec<Notice> CODEC = new Codec<>(Notice.class);
@@ -103,7 +102,7 @@ final class DirectMessenger implements Messenger, AutoCloseable {
         link.complete(
             LinkDialer.dial(
                 new InetSocketAddress(member.host(), member.port()),
-                new Hello(Secrets.derive(secret, member.instance()), NO_DEPLOYMENT),
+                new Hello(Secrets.derive(secret, member.instance())),
                 Ack.CODEC,
                 Notice.CODEC,
                 open -> this));

@@ -3,6 +3,7 @@ package io.tidefs.internal.coherence;
 import io.tidefs.internal.protocol.Clock;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -11,13 +12,14 @@ import org.slf4j.LoggerFactory;
 public final class Membership {
   private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
 
-  private final Member self;
   private final Coordinator coordinator;
   private final Lease lease;
   private final Clock clock;
   private final Duration leaveAfter;
   private final Runnable raiseEpoch;
-  private final Runnable emptyCache;
+  private final Consumer<Territory> emptyCache;
+  private volatile Territory wanted;
+private Member self;
   private Coordinator.@Nullable Registration registration;
   private boolean left;
   private long lastUsedAt;
@@ -33,7 +35,8 @@ public final class Membership {
    *
    * @param leaveAfter how long to stay unused: a platform pauses idle instances without warning
    * @param raiseEpoch commits a higher membership epoch to the store
-   * @param emptyCache drops all that is cached, and every fill that is under way
+   * @param emptyCache drops all that is cached, and every fill that is under way, and says what may
+   *     be cached from then on
    */
   public Membership(
       Member self,
@@ -42,10 +45,11 @@ public final class Membership {
       Clock clock,
       Duration leaveAfter,
       Runnable raiseEpoch,
-      Runnable emptyCache) {
+      Consumer<Territory> emptyCache) {
     this.leaveAfter = leaveAfter;
     this.steadyFrom = clock.nanos();
     this.self = self;
+this.wanted = self.territory();
     this.coordinator = coordinator;
     this.lease = lease;
     this.clock = clock;
@@ -71,6 +75,11 @@ public final class Membership {
       used = false;
       lastUsedAt = now;
     }
+    Territory territory = wanted;
+    if (!territory.equals(self.territory())) {
+      withdraw();
+      self = new Member(self.instance(), territory, self.host(), self.port());
+    }
     if (left || now - lastUsedAt >= leaveAfter.toNanos()) {
       withdraw();
       return;
@@ -86,7 +95,12 @@ public final class Membership {
     join(now);
   }
 
-  /** Leaves for good, so that no writer waits for this instance. */
+  /** Has the next {@link #maintain} leave the group and join it with this territory. Never blocks. */
+  public void moveTo(Territory territory) {
+    wanted = territory;
+  }
+
+/** Leaves for good, so that no writer waits for this instance. */
   public synchronized void leave() {
     left = true;
     withdraw();
@@ -121,7 +135,7 @@ public final class Membership {
       throw e;
     }
     // Anything read before that may have changed without our being told.
-    emptyCache.run();
+    emptyCache.accept(self.territory());
     registration = fresh;
     extendLease(sentAt, fresh);
   }

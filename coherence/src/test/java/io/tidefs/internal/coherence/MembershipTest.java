@@ -25,11 +25,23 @@ class MembershipTest {
           clock,
           LEAVE_AFTER,
           () -> coordinator.observer.accept("epoch"),
-          () -> coordinator.observer.accept("empty"));
+          territory -> coordinator.observer.accept("empty"));
 
   @BeforeEach
   void noteEventsAndWhetherTheCacheWasServing() {
     coordinator.observer = event -> events.add(lease.isHeld() ? event + " while serving" : event);
+  }
+
+  @Test
+  void joinsAnewWithAnEmptyCacheWhenItsTerritoryChanges() throws IOException {
+    membership.maintain();
+    events.clear();
+
+    membership.moveTo(new Territory(0, 2));
+    membership.maintain();
+
+    assertThat(events).endsWith("register", "epoch", "empty");
+    assertThat(lease.isHeld()).isTrue();
   }
 
   @Test

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import io.tidefs.internal.client.hadoop.ClientProtocols;
 import io.tidefs.internal.client.rpc.Cluster;
 import io.tidefs.internal.client.rpc.Invoker;
+import io.tidefs.internal.client.rpc.Traffic;
+import io.tidefs.internal.client.rpc.Tuning;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Threads;
@@ -14,14 +16,18 @@ import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.net.InetSocketAddress;
-import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.NameNodeProxies;
 import org.apache.hadoop.hdfs.NameNodeProxiesClient;
@@ -269,21 +275,23 @@ class RpcServerTest {
           @Override
           public Invocation.Result invoke(int deployment, Call call, long timeoutNanos) {
             if (call.request() instanceof Request.GetEra) {
-              return new Invocation.Result(new Reply.Era(0), 1);
+              return new Invocation.Result(new Reply.Era(0), Notes.NONE, 0);
             }
             calls.add(call);
-            return new Invocation.Result(reply, 1);
+            return new Invocation.Result(reply, Notes.NONE, 0);
           }
 
           @Override
-          public void invokeAndForget(int deployment, Call call) {}
+          public void invokeAside(
+              int deployment,
+              Call call,
+              long timeoutNanos,
+              Consumer<Optional<Invocation.Result>> then) {}
         };
     return new Cluster(
         instance,
-        new Cluster.Tuning(0, 1, Duration.ofMillis(1)),
+        Tuning.of(new Settings(Map.of(Settings.CALL_TIMEOUT.name(), "1ms")::get)),
         "the gateway's address",
-        Threads.RANDOM,
-        Clock.SYSTEM,
-        Threads.RANDOM);
+        new Cluster.Surroundings(Threads.RANDOM, Threads.RANDOM, Clock.SYSTEM, new Traffic()));
   }
 }

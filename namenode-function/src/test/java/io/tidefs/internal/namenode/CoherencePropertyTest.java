@@ -34,7 +34,7 @@ class CoherencePropertyTest {
           rig.start(0, 2),
           rig.start(1, 2),
           rig.start(2, 3),
-          rig.start(12, Runnable::run));
+          rig.start(4000, Runnable::run));
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})

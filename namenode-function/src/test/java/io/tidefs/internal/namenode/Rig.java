@@ -42,6 +42,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
@@ -58,6 +59,7 @@ public final class Rig {
   public static final long BLOCK_SIZE = 1000;
 
   public static final int MAX_LOCKED_WALK = 100;
+  public static final long AMPLE_CACHE = 8 << 20;
   private static final Duration FOREVER = Duration.ofDays(1);
   private static final Executor THREADS = Executors.newCachedThreadPool(Threads.named("rig"));
 
@@ -87,11 +89,11 @@ public final class Rig {
   }
 
   public Node start(int deployment, int deployments) {
-    return new Node(new Territory(deployment, deployments), 10_000, THREADS);
+    return new Node(new Territory(deployment, deployments), AMPLE_CACHE, THREADS);
   }
 
-  public Node start(int cacheRows, Executor executor) {
-    return new Node(new Territory(0, 1), cacheRows, executor);
+  public Node start(long cacheBytes, Executor executor) {
+    return new Node(new Territory(0, 1), cacheBytes, executor);
   }
 
   /** Publishes a DataNode with one volume, whose number is also its port. */
@@ -124,17 +126,17 @@ public final class Rig {
     public volatile long ackMillis;
 
     private final Lease lease = new Lease(Clock.SYSTEM);
-    private final NamespaceCache cache;
+    public final NamespaceCache cache;
     private final NameNode nameNode;
     private final Member self;
 
-    private Node(Territory territory, int cacheRows, Executor executor) {
+    private Node(Territory territory, long cacheBytes, Executor executor) {
       Clock clock = Clock.SYSTEM;
 
       DatanodeCache datanodes = new DatanodeCache("pool", clock);
       Group group = new Group();
       self = new Member(UUID.randomUUID().toString(), territory, "host", 1);
-      cache = new NamespaceCache(territory, cacheRows, lease, datanodes, clock);
+      cache = new NamespaceCache(territory, cacheBytes, lease, datanodes, clock);
       Random random = new Random(1);
       nameNode =
           new NameNode(
@@ -147,6 +149,7 @@ public final class Rig {
                   executor,
                   clock,
                   random,
+                  64,
                   MAX_LOCKED_WALK));
       membership =
           new Membership(
@@ -156,7 +159,7 @@ public final class Rig {
               clock,
               FOREVER,
               () -> Counter.advance(store, Counter.MEMBERSHIP_EPOCH, 1),
-              () -> cache.invalidate(List.of(Invalidation.EVERYTHING)));
+              cache::restart);
       try {
         membership.maintain();
       } catch (IOException e) {
@@ -172,7 +175,8 @@ public final class Rig {
 
     public CompletableFuture<Reply> submit(Call call) {
       CompletableFuture<Reply> reply = new CompletableFuture<>();
-      nameNode.handle(call, reply::complete);
+      Optional.ofNullable(nameNode.cached(call))
+          .ifPresentOrElse(reply::complete, () -> nameNode.submit(call, reply::complete));
       return reply;
     }
 
@@ -197,6 +201,10 @@ public final class Rig {
 
     public Status stat(String path) {
       return call(new Request.Stat(path(path), false)).status();
+    }
+
+    public boolean isCached(String path) {
+      return nameNode.cached(newCall(ROOT, new Request.Stat(path(path), false))) != null;
     }
 
     public List<String> list(String path) {

@@ -29,6 +29,11 @@ public final class Routing {
     }
   }
 
+  /** Of a deployment's instances, the one with the highest score looks after the directory. */
+  public static long affinity(FsPath directory, long instance) {
+    return mix(mix(directory.stableHash()) ^ instance);
+  }
+
   /** The name of a deployment's OpenWhisk action. */
   public static String actionName(String prefix, int deployment) {
     return prefix + "-" + deployment;

@@ -26,7 +26,7 @@ public final class Threads {
   /** A chore that may fail, and is then simply tried again at its next turn. */
   @FunctionalInterface
   public interface Chore {
-    void run() throws IOException;
+    void run() throws IOException, InterruptedException;
   }
 
   private Threads() {}
@@ -64,6 +64,8 @@ public final class Threads {
             chore.run();
           } catch (IOException | RuntimeException e) {
             LOG.warn("The {} chore failed and will be tried again: {}", name, e.toString());
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
           }
         };
     var unused =

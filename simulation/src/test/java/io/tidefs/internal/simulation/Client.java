@@ -1,6 +1,8 @@
 package io.tidefs.internal.simulation;
 
 import io.tidefs.internal.client.rpc.Cluster;
+import io.tidefs.internal.client.rpc.Traffic;
+import io.tidefs.internal.client.rpc.Tuning;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
@@ -24,12 +26,17 @@ final class Client {
   private int wires;
 
   /** One that instances cannot reach makes all of its calls by HTTP. */
-  Client(World world, String name, Platform platform, Cluster.Tuning tuning, boolean reachable) {
+  Client(World world, String name, Platform platform, Tuning tuning, boolean reachable) {
     this.world = world;
     this.machine = world.newMachine(name);
     this.reachable = reachable;
     RandomGenerator random = world.weather().random();
-    this.cluster = new Cluster(platform.invokerFor(this), tuning, name, random, machine, random);
+    this.cluster =
+        new Cluster(
+            platform.invokerFor(this),
+            tuning,
+            name,
+            new Cluster.Surroundings(random, random, machine, new Traffic()));
   }
 
   Machine machine() {
@@ -46,8 +53,11 @@ final class Client {
 
   /** Takes a link from an instance. */
   void link(
-      Machine instance, int deployment, Function<Link<Answer>, Link.Receiver<Call>> receiver) {
+      Machine instance,
+      int deployment,
+      long id,
+      Function<Link<Answer>, Link.Receiver<Call>> receiver) {
     new Wire(world, wires++, machine, instance)
-        .dial(receiver, link -> cluster.accept(deployment, link));
+        .dial(receiver, link -> cluster.accept(deployment, id, link));
   }
 }

@@ -6,6 +6,7 @@ import io.tidefs.internal.namenode.rules.Policy;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.StoreException;
 import java.io.IOException;
 import java.util.HashSet;
@@ -44,10 +45,11 @@ final class Instance {
                 world.weather().delay(),
                 () -> {
                   connectBack(node, client);
-                  node.handle(
-                      call,
-                      reply ->
-                          replyTo.accept(new Invocation.Result(reply, territory.deployments())));
+                  long occupied =
+                      call.request() instanceof Request.Occupy occupy
+                          ? occupy.millis() * Weather.MILLI
+                          : 0;
+                  node.invoke(call, result -> machine.post(occupied, () -> replyTo.accept(result)));
                 }));
   }
 
@@ -61,13 +63,7 @@ final class Instance {
     machine.sleep(world.weather().between(scenario.coldStart() / 2, scenario.coldStart()));
     Node node =
         new Node(
-            new Node.Setup(
-                territory,
-                "pool",
-                POLICY,
-                scenario.cacheRows(),
-                scenario.maxLockedWalk(),
-                scenario.leaveAfter()),
+            new Node.Setup(territory, "pool", POLICY, scenario.instances()),
             new Node.Surroundings(
                 backend.storeFrom(machine),
                 backend.coordinator().from(machine),
@@ -75,6 +71,7 @@ final class Instance {
                 machine,
                 world.weather().random()),
             backend.post().peersOf(machine, territory));
+    machine.start(() -> tend(node));
     while (!stopped.isDone()) {
       try {
         node.maintain();
@@ -88,11 +85,21 @@ final class Instance {
     machine.kill();
   }
 
+  private void tend(Node node) throws InterruptedException {
+    while (machine.await(stopped, Node.TENDING_PAUSE.toNanos()).isEmpty()) {
+      try {
+        node.tend();
+      } catch (StoreException e) { world.trace(() -> machine + " has failed at a chore: " + e.getMessage());
+      }
+    }
+  }
+
   private void connectBack(Node node, Client client) {
     if (client.isReachable() && linked.add(client)) {
       client.link(
           machine,
           territory.deployment(),
+          node.id(),
           link ->
               new Link.Receiver<>() {
                 @Override

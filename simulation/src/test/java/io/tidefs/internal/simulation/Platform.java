@@ -56,8 +56,14 @@ final class Platform {
       }
 
       @Override
-      public void invokeAndForget(int deployment, Call call) {
-        send(client, deployment, call);
+      public void invokeAside(
+          int deployment,
+          Call call,
+          long timeoutNanos,
+          Consumer<Optional<Invocation.Result>> then) {
+        Machine caller = client.machine();
+        CompletableFuture<Optional<Invocation.Result>> result = send(client, deployment, call);
+        caller.start(() -> then.accept(caller.await(result, timeoutNanos).flatMap(any -> any)));
       }
     };
   }

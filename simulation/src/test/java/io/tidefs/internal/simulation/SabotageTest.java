@@ -35,7 +35,8 @@ class SabotageTest {
         FUNCTION + "cache/NamespaceCache.java", "lease.isHeld() ? reply : null", "reply"),
     RULE_5_A_BROKEN_LINK_COUNTS_AS_AN_ACK(
         COHERENCE + "Invalidator.java", "acknowledged.orElse(false)", "acknowledged.isPresent()"),
-    RULE_5_A_CACHE_SURVIVES_AN_EXPIRY(COHERENCE + "Membership.java", "emptyCache.run();", ""),
+    RULE_5_A_CACHE_SURVIVES_AN_EXPIRY(
+        COHERENCE + "Membership.java", "emptyCache.accept(self.territory());", ""),
     REQUEST_IDS_ARE_NOT_RECORDED(
         FUNCTION + "pipeline/Planner.java",
         "rehearsal.insert(new RecordedReply(key.request(), reply));",

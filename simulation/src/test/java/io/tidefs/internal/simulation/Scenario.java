@@ -1,6 +1,6 @@
 package io.tidefs.internal.simulation;
 
-import io.tidefs.internal.client.rpc.Cluster;
+import io.tidefs.internal.client.rpc.Tuning;
 import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.settings.Settings;
@@ -11,7 +11,7 @@ import java.time.Duration;
  *
  * @param scatter the chance that the platform picks any instance, or a new one, and not the first
  *     with a free slot
- * @param rescaling whether instances disagree on the number of deployments
+ * @param rescaling whether the number of deployments keeps changing, and instances disagree on it
  * @param era how long an era of request ids lasts
  */
 record Scenario(
@@ -19,14 +19,12 @@ record Scenario(
     boolean rescaling,
     double scatter,
     long coldStart,
-    int cacheRows,
-    int maxLockedWalk,
-    Duration leaveAfter,
+    Node.Tuning instances,
     Duration session,
     long idleTransaction,
     long storeTimeout,
     long era,
-    Cluster.Tuning tuning) {
+    Tuning tuning) {
 
   /** The product's defaults on a platform like OpenWhisk. */
   static Scenario ordinary(Weather weather) {
@@ -36,17 +34,12 @@ record Scenario(
         false,
         0,
         3 * Weather.SECOND,
-        defaults.get(Settings.CACHE_ROWS),
-        Node.MAX_LOCKED_WALK,
-        defaults.get(Settings.LEAVE_AFTER),
+        Node.Tuning.of(defaults, 1 << 28),
         defaults.get(Settings.ZOOKEEPER_SESSION_TIMEOUT),
         3 * Weather.SECOND,
         15 * Weather.SECOND,
         RequestId.ERA.toNanos(),
-        new Cluster.Tuning(
-            defaults.get(Settings.HTTP_SHARE),
-            defaults.get(Settings.HTTP_SHARE_CAP),
-            defaults.get(Settings.CALL_TIMEOUT)));
+        Tuning.of(defaults));
   }
 
   /** Any settings at all, since none of them may cost a promise. */
@@ -56,14 +49,23 @@ record Scenario(
         weather.chance(0.15),
         weather.oneOf(0.2, 0.6, 1.0),
         weather.oneOf(5 * Weather.MILLI, 50 * Weather.MILLI, Weather.SECOND),
-        weather.oneOf(1000, 1000, 1000, 6),
-        weather.oneOf(Node.MAX_LOCKED_WALK, 0, 2),
-        Duration.ofMillis(weather.oneOf(8000, 8000, 300)),
+        new Node.Tuning(
+            weather.oneOf(1 << 24, 1 << 24, 1 << 24, 2500),
+            true,
+            weather.oneOf(64, 64, 2),
+            weather.oneOf(Node.MAX_LOCKED_WALK, 0, 2),
+            Duration.ofMillis(weather.oneOf(8000, 8000, 300))),
         Duration.ofMillis(weather.oneOf(600, 1500, 4000)),
         weather.oneOf(300 * Weather.MILLI, 3 * Weather.SECOND),
         weather.oneOf(300 * Weather.MILLI, 2 * Weather.SECOND),
         weather.oneOf(RequestId.ERA.toNanos(), RequestId.ERA.toNanos(), 150 * Weather.MILLI),
-        new Cluster.Tuning(
-            weather.oneOf(0.1, 0.3, 0.7), 1000, Duration.ofSeconds(weather.oneOf(60, 60, 60, 5))));
+        new Tuning(
+            weather.oneOf(0.1, 0.3, 0.7),
+            1000,
+            weather.oneOf(128, 16),
+            Duration.ofMillis(weather.oneOf(60_000, 3000, 100)),
+            weather.chance(0.25),
+            true,
+            Duration.ofSeconds(weather.oneOf(60, 60, 60, 5))));
   }
 }

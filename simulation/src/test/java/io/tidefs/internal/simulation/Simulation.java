@@ -101,6 +101,9 @@ public final class Simulation {
     CompletableFuture<Boolean> worked =
         all(IntStream.range(0, 4).mapToObj(i -> workload.work(clients.get(i % clients.size()))));
     workload.administerUntil(worked, clients.get(0));
+    if (scenario.rescaling()) {
+      director.start(() -> rescaleUntil(worked, store));
+    }
     long stormEndsAt = world.now() + 30 * Weather.SECOND;
     while (director.await(worked, Math.min(scenario.era(), stormEndsAt - world.now())).isEmpty()
         && world.now() < stormEndsAt) {
@@ -127,6 +130,19 @@ public final class Simulation {
                       new DatanodeAddress("uuid", "ip", "host", 1, 2, 3, 4), Long.MAX_VALUE / 2)),
               new Change.Insert(
                   new Volume("uuid", "volume", 1, "DISK", true, 1 << 30, 0, 1 << 30))));
+    }
+  }
+
+  private void rescaleUntil(CompletableFuture<Boolean> over, MetadataStore store) {
+    Weather weather = world.weather();
+    while (director
+        .await(over, weather.between(Weather.SECOND / 10, 3 * Weather.SECOND))
+        .isEmpty()) {
+      try {
+        Bootstrap.ensure(store, Client.USER, "supergroup", weather.oneOf(1, 2, 3));
+      } catch (StoreException e) {
+        world.trace(() -> "The deployments may not have changed: " + e.getMessage());
+      }
     }
   }
 

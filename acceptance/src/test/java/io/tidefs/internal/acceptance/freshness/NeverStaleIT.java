@@ -51,8 +51,8 @@ class NeverStaleIT {
   NeverStaleIT(Cluster cluster) throws Exception {
     this.cluster = cluster;
     writer = cluster.connect();
-    linkReader = reader("0");
-    httpReader = reader("1");
+    linkReader = reader(true);
+    httpReader = reader(false);
     // Calls over links are spread among a deployment's instances, so ask more than once.
     List<FileSystem> readers = List.of(linkReader, httpReader, linkReader, linkReader);
     for (int deployment = 0; deployment < DEPLOYMENTS; deployment++) {
@@ -85,8 +85,7 @@ class NeverStaleIT {
           assertThat(cluster.status().instancesOf(0)).hasSizeGreaterThan(1);
         });
 
-    relayDuring(() -> {});
-
+    relayDuring(() -> burst(directoryOf(0)));
     assertThat(cluster.status().instancesOf(0)).hasSizeGreaterThan(1);
   }
 
@@ -154,10 +153,13 @@ class NeverStaleIT {
     }
   }
 
-  private FileSystem reader(String httpShare) throws Exception {
+  private FileSystem reader(boolean links) throws Exception {
     Configuration conf = cluster.configuration();
-    conf.set(Settings.HTTP_SHARE.name(), httpShare);
-    conf.setInt(Settings.HTTP_SHARE_CAP.name(), 1_000_000);
+    conf.setBoolean(Settings.LINKS.name(), links);
+    // So that it meets every instance soon, and asks all of them about every directory.
+    conf.setInt(Settings.HTTP_SHARE.name(), 1);
+    conf.setBoolean(Settings.AFFINITY.name(), false);
+    conf.set(Settings.RELEASE_AFTER.name(), "1h");
     return Clients.connectAs(
         UserGroupInformation.createUserForTesting("reader", new String[0]), conf);
   }

@@ -53,9 +53,7 @@ class AcrossInstancesIT {
   @AfterEach
   void cleanUp() throws Exception {
     threads.shutdownNow();
-    try (lines) {
-      call(0, new Request.Delete(BASE, true));
-    }
+    call(0, new Request.Delete(BASE, true));
   }
 
   @Test

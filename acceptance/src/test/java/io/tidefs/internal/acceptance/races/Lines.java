@@ -5,17 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.gson.JsonParser;
 import io.tidefs.internal.client.rpc.Cluster;
 import io.tidefs.internal.client.rpc.Invoker;
+import io.tidefs.internal.client.rpc.Traffic;
+import io.tidefs.internal.client.rpc.Tuning;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -23,24 +24,23 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 
 /**
  * Real clients whose calls go to the deployments that a test chooses, and so to other instances.
  */
-final class Lines implements AutoCloseable {
+final class Lines {
   static final Caller SUPERUSER = new Caller(System.getProperty("user.name"), List.of());
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final Settings settings;
   private final String key;
-
-  /** Where instances connect back to. It never answers, so the clients stay on HTTP. */
-  private final ServerSocket deaf = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
 
   /** Sees each result before the client does. */
   @FunctionalInterface
@@ -65,31 +65,29 @@ final class Lines implements AutoCloseable {
               throws IOException {
             Reply reply = post(deploymentOf.applyAsInt(call), call);
             tap.pass(call, reply);
-            return new Invocation.Result(reply, 1);
+            return new Invocation.Result(reply, Notes.NONE, 0);
           }
 
           @Override
-          public void invokeAndForget(int deployment, Call call) {
+          public void invokeAside(
+              int deployment,
+              Call call,
+              long timeoutNanos,
+              Consumer<Optional<Invocation.Result>> then) {
             // These would start instances that the test has not asked for.
           }
         };
     return new Cluster(
         invoker,
-        new Cluster.Tuning(0, 1, Duration.ofMinutes(2)),
+        Tuning.of(
+            new Settings(
+                Map.of(Settings.LINKS.name(), "false", Settings.CALL_TIMEOUT.name(), "2m")::get)),
         "127.0.0.1",
-        new SecureRandom(),
-        Clock.SYSTEM,
-        Threads.RANDOM);
-  }
-
-  @Override
-  public void close() throws IOException {
-    deaf.close();
+        new Cluster.Surroundings(new SecureRandom(), Threads.RANDOM, Clock.SYSTEM, new Traffic()));
   }
 
   private Reply post(int deployment, Call call) throws IOException {
-    Invocation invocation =
-        new Invocation(call, new Invocation.Callback("127.0.0.1", deaf.getLocalPort(), "secret"));
+    Invocation invocation = new Invocation(call, null);
     URI uri =
         URI.create(settings.get(Settings.OPENWHISK_URL))
             .resolve(

@@ -9,11 +9,13 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -32,16 +34,20 @@ public final class Cluster {
   private static final int QUIET_FAILURES = 8;
   private static final int SMALL_CALLER_CHARS = 16_384;
 
-  // How long an invocation may go unanswered: if there is a link to fall back on, and if not.
-  private static final long LINKED_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  // How long an invocation may go unanswered at first.
   private static final long COLD_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  private static final Caller NOBODY = new Caller("tidefs-client", List.of());
+  /**
+   * What a client runs on.
+   *
+   * @param unique the source of request ids, which no other client may share
+   */
+  public record Surroundings(
+      RandomGenerator unique, RandomGenerator random, Clock clock, Traffic traffic) {}
 
-  /** What a user can tune. */
-  public record Tuning(double httpShare, int httpShareCap, Duration callTimeout) {}
-
-  private final Invoker invoker;
+  private final Platform platform;
+  private final Traffic traffic;
+  private final Stragglers stragglers = new Stragglers();
   private final Tuning tuning;
   private final String localAddress;
   private final RequestIds ids;
@@ -53,24 +59,15 @@ public final class Cluster {
   /** Until an instance has said otherwise there is one, since any can answer any call. */
   private volatile int deploymentCount = 1;
 
-  /**
-   * Makes a client that has no links yet.
-   *
-   * @param unique the source of request ids, which no other client may share
-   */
-  public Cluster(
-      Invoker invoker,
-      Tuning tuning,
-      String localAddress,
-      RandomGenerator unique,
-      Clock clock,
-      RandomGenerator random) {
-    this.invoker = invoker;
+  /** Makes a client that has no links yet. */
+  public Cluster(Invoker invoker, Tuning tuning, String localAddress, Surroundings on) {
     this.tuning = tuning;
     this.localAddress = localAddress;
-    this.ids = new RequestIds(unique, clock);
-    this.clock = clock;
-    this.random = random;
+    this.clock = on.clock;
+    this.random = on.random;
+    this.traffic = on.traffic;
+    this.ids = new RequestIds(on.unique, clock);
+    this.platform = new Platform(invoker, ids, traffic, clock);
   }
 
   /** The IP address at which the cluster sees this client. */
@@ -87,7 +84,9 @@ public final class Cluster {
   public Reply call(Caller caller, Request<?> request, @Nullable Origin origin)
       throws InterruptedException {
     long startedAt = clock.nanos();
+    traffic.add(Traffic.Count.CALLS, 1);
     if (!(request instanceof Request.Mutation)) {
+      traffic.add(Traffic.Count.READS, 1);
       return sendIfItFits(new Call(ids.next(0), caller, request), startedAt);
     }
     OptionalLong era = ids.era();
@@ -110,8 +109,8 @@ public final class Cluster {
   }
 
   /** Takes up a link that an instance has opened. */
-  public Link.Receiver<Answer> accept(int deployment, Link<Call> link) {
-    return deployment(deployment).add(link);
+  public Link.Receiver<Answer> accept(int deployment, long instance, Link<Call> link) {
+    return deployment(deployment).add(instance, link);
   }
 
   /** An instance would close the link, with everyone else's calls on it. */
@@ -136,7 +135,7 @@ public final class Cluster {
   }
 
   private Reply send(Call call, long startedAt) throws InterruptedException {
-    long deadline = startedAt + tuning.callTimeout.toNanos();
+    long deadline = startedAt + tuning.callTimeout().toNanos();
     String cause = null;
     for (int failures = 1; ; failures++) {
       Reply reply = attempt(call, failures > 1, startedAt, deadline);
@@ -151,7 +150,7 @@ public final class Cluster {
         return new Reply.Failure(
             Fault.UNAVAILABLE,
             "TideFS did not answer in "
-                + tuning.callTimeout.toMillis()
+                + tuning.callTimeout().toMillis()
                 + " ms. "
                 + doubtAbout(call)
                 + cause);
@@ -165,29 +164,102 @@ public final class Cluster {
 
   private Reply attempt(Call call, boolean resent, long startedAt, long deadline)
       throws InterruptedException {
-    int number = Routing.deploymentOf(call.request().home(), deploymentCount);
-    Deployment deployment = deployment(number);
-    InstanceLink link = deployment.link(random, !resent, deadline);
+    while (true) {
+      Deployment deployment =
+          deployment(Routing.deploymentOf(call.request().home(), deploymentCount));
+      long now = clock.nanos();
+      InstanceLink link = deployment.link(call.request(), resent, now, random);
+      if (link != null) {
+        return sendOn(link, call, deployment, deadline);
+      }
+      // Any instance can answer, and sooner than one that has to start, if there is room for one.
+      InstanceLink foreign = linkOtherThan(null, deployment);
+      if (foreign != null) {
+        deployment.beckon();
+        return sendOn(foreign, call, deployment, deadline);
+      }
+      if (!deployment.awaitLink(deadline)) {
+        return invoke(deployment, call, resent, startedAt, deadline);
+      }
+    }
+  }
+
+  private Reply sendOn(InstanceLink link, Call call, Deployment deployment, long deadline)
+      throws InterruptedException {
+    long sentAt = clock.nanos();
+    long timeLeft = Math.max(deadline - sentAt, LAST_CHANCE_NANOS);
+    Answer answer;
+    try (InstanceLink.Pending pending = link.send(call)) {
+      answer =
+          pending.isAnsweredWithin(Math.min(timeLeft, stragglers.patienceFor(call.request())))
+              ? pending.await(0)
+              : awaitStraggler(pending, call, linkOtherThan(link, deployment), sentAt + timeLeft);
+    }
+    long now = clock.nanos();
+    stragglers.answered(call.request(), now - sentAt);
+    deployment.served(answer.notes(), now - sentAt, now, random);
+    heed(answer.notes());
+    return answer.reply();
+  }
+
+  private Answer awaitStraggler(
+      InstanceLink.Pending pending, Call call, @Nullable InstanceLink elsewhere, long deadline)
+      throws InterruptedException {
+    if (elsewhere == null || clock.nanos() - deadline >= 0 || !stragglers.mayResend()) {
+      // A link that falls silent closes, so while it is open the call is worth waiting for.
+      return pending.await(deadline - clock.nanos());
+    }
+    traffic.add(Traffic.Count.STRAGGLERS_RESENT, 1);
+    try (InstanceLink.Pending resent = elsewhere.send(call)) {
+      return pending.race(resent, deadline);
+    }
+  }
+
+  /** Any other link of the deployment, or failing that of another, or null. */
+  private @Nullable InstanceLink linkOtherThan(@Nullable InstanceLink slow, Deployment preferred) {
+    long now = clock.nanos();
+    for (Collection<Deployment> among : List.of(List.of(preferred), deployments.values())) {
+      List<InstanceLink> others =
+          among.stream()
+              .filter(deployment -> deployment.number() < deploymentCount)
+              .flatMap(deployment -> deployment.usableLinks(now).stream())
+              .filter(link -> !link.equals(slow) && !link.isLagging())
+              .toList();
+      if (!others.isEmpty()) {
+        return LinkChoice.any(others, random);
+      }
+    }
+    return null;
+  }
+
+  private Reply invoke(
+      Deployment deployment, Call call, boolean resent, long startedAt, long deadline)
+      throws InterruptedException {
     long now = clock.nanos();
     long timeLeft = Math.max(deadline - now, LAST_CHANCE_NANOS);
-    if (link != null) {
-      // A link that falls silent closes, so while it is open the call is worth waiting for.
-      return link.call(call, timeLeft);
-    }
     // An invocation shows no sign of life. Patience grows, so that a slow call gets its time.
-    boolean shared = deployment.isLinked();
-    long patience = shared ? LINKED_PATIENCE_NANOS : Math.max(COLD_PATIENCE_NANOS, now - startedAt);
+    long patience = Math.max(COLD_PATIENCE_NANOS, now - startedAt);
     try {
-      Invocation.Result result = invoker.invoke(number, call, Math.min(patience, timeLeft));
-      deploymentCount = result.deployments();
+      Invocation.Result result =
+          platform.invoke(deployment.number(), call, Math.min(patience, timeLeft));
+      heed(result.notes());
       deployment.reached();
       return result.reply();
     } catch (IOException e) {
-      deployment.missed(shared, clock.nanos() - now >= patience);
+      deployment.missed(clock.nanos() - now >= patience);
       if (Thread.interrupted()) {
         throw new InterruptedException(e.getMessage());
       }
-      return failureOf(e, number, resent ? doubtAbout(call) : "");
+      return failureOf(e, deployment.number(), resent ? doubtAbout(call) : "");
+    }
+  }
+
+  private void heed(Notes notes) {
+    if (notes.deployments() > 0 && notes.deployments() != deploymentCount) {
+      deploymentCount = notes.deployments();
+    }
+    if (notes.cached()) {
+      traffic.add(Traffic.Count.CACHED_READS, 1);
     }
   }
 
@@ -214,12 +286,6 @@ public final class Cluster {
   }
 
   private Deployment newDeployment(int number) {
-    return new Deployment(
-        new HttpShare(tuning.httpShare, tuning.httpShareCap, clock::nanos),
-        batcher,
-        clock,
-        () ->
-            invoker.invokeAndForget(
-                number, new Call(ids.next(0), NOBODY, new Request.GetDefaults())));
+    return new Deployment(number, tuning, platform, batcher, clock);
   }
 }

@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Clusters {
   private record Choice(
-      OpenWhiskInvoker.Endpoint endpoint, Cluster.Tuning tuning, InetSocketAddress linkAddress) {}
+      OpenWhiskInvoker.Endpoint endpoint, Tuning tuning, InetSocketAddress linkAddress) {}
+
+  /** Of all of them together. */
+  public static final Traffic TRAFFIC = new Traffic();
 
   private static final Map<Choice, Cluster> BY_CHOICE = new HashMap<>();
   private static final Map<InetSocketAddress, LinkServer> SERVERS = new HashMap<>();
@@ -56,10 +59,7 @@ public final class Clusters {
           Hosts.configuredOrFacing(settings.get(Settings.LINK_HOST), endpoint.url().host());
       return new Choice(
           endpoint,
-          new Cluster.Tuning(
-              settings.get(Settings.HTTP_SHARE),
-              settings.get(Settings.HTTP_SHARE_CAP),
-              settings.get(Settings.CALL_TIMEOUT)),
+          Tuning.of(settings),
           new InetSocketAddress(host, settings.get(Settings.LINK_PORT)));
     } catch (IllegalArgumentException e) {
       throw new IOException(e.getMessage(), e);
@@ -67,32 +67,37 @@ public final class Clusters {
   }
 
   private static Cluster open(Choice choice) throws IOException {
-    LinkServer server = SERVERS.get(choice.linkAddress);
-    if (server == null) {
-      server = LinkServer.start(choice.linkAddress, Answer.CODEC, Call.CODEC, Clusters::accept);
-      SERVERS.put(choice.linkAddress, server);
-    }
-    String host = server.address().getAddress().getHostAddress();
+    String host = choice.linkAddress.getAddress().getHostAddress();
     String secret = Secrets.generate();
-
+    Invocation.Callback callback =
+        choice.tuning.links()
+            ? new Invocation.Callback(
+                host, serverAt(choice.linkAddress).address().getPort(), secret)
+            : null;
     Cluster cluster =
         new Cluster(
-            new OpenWhiskInvoker(
-                choice.endpoint, new Invocation.Callback(host, server.address().getPort(), secret)),
+            new OpenWhiskInvoker(choice.endpoint, callback),
             choice.tuning,
             host,
-            new SecureRandom(),
-            Clock.SYSTEM,
-            Threads.RANDOM);
+            new Cluster.Surroundings(new SecureRandom(), Threads.RANDOM, Clock.SYSTEM, TRAFFIC));
     BY_SECRET.put(secret, cluster);
     return cluster;
+  }
+
+  private static LinkServer serverAt(InetSocketAddress address) throws IOException {
+    LinkServer server = SERVERS.get(address);
+    if (server == null) {
+      server = LinkServer.start(address, Answer.CODEC, Call.CODEC, Clusters::accept);
+      SERVERS.put(address, server);
+    }
+    return server;
   }
 
   private static Link.@Nullable Receiver<Answer> accept(Hello hello, Link<Call> link) {
     return BY_SECRET.entrySet().stream()
         .filter(known -> Secrets.matches(known.getKey(), hello.secret()))
         .findAny()
-        .map(known -> known.getValue().accept(hello.deployment(), link))
+        .map(known -> known.getValue().accept(hello.deployment(), hello.instance(), link))
         .orElse(null);
   }
 }

@@ -4,9 +4,13 @@ import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Call;
+import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
+import io.tidefs.internal.protocol.message.Request;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,14 +28,21 @@ final class Deployment {
   private static final long SUMMONS_NANOS = TimeUnit.SECONDS.toNanos(2);
   private static final long CONNECT_BACK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   private static final long SUMMONS_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(20);
-  private static final long SUSPENSION_NANOS = TimeUnit.SECONDS.toNanos(3);
-  private static final int MAX_SILENT = 3;
+  // Long, or the instances that ended the thrashing would go again at once.
+  private static final long THRASHING_NANOS = TimeUnit.MINUTES.toNanos(1);
 
+  private static final int MAX_SILENT = 3;
+  private static final Request.Occupy SUMMONS = new Request.Occupy(0);
+
+  private final int number;
+  private final Tuning tuning;
   private final HttpShare httpShare;
   private final Batcher batcher;
   private final Clock clock;
-  private final Runnable invokeIdly;
+  private final Platform platform;
+  private final AtomicBoolean beckoning = new AtomicBoolean();
   private volatile List<InstanceLink> links = List.of();
+  private volatile long thrashingUntil;
 
   /** Completed and replaced whenever those who wait for a link should look again. */
   private CompletableFuture<Boolean> news = new CompletableFuture<>();
@@ -47,41 +58,55 @@ final class Deployment {
 
   private long summonedAt;
 
-  /**
-   * Makes a deployment with no links.
-   *
-   * @param invokeIdly starts an invocation that asks for nothing but a link, without waiting
-   */
-  Deployment(HttpShare httpShare, Batcher batcher, Clock clock, Runnable invokeIdly) {
-    this.httpShare = httpShare;
+  Deployment(int number, Tuning tuning, Platform platform, Batcher batcher, Clock clock) {
+    this.number = number;
+    this.tuning = tuning;
+    this.platform = platform;
     this.batcher = batcher;
     this.clock = clock;
-    this.invokeIdly = invokeIdly;
     this.holdUntil = clock.nanos();
+    this.httpShare = new HttpShare(tuning, holdUntil);
+    this.thrashingUntil = holdUntil;
     this.summonedAt = holdUntil - SUMMONS_INTERVAL_NANOS;
   }
 
+  int number() {
+    return number;
+  }
+
+  List<InstanceLink> usableLinks(long now) {
+    return LinkChoice.usable(links, now);
+  }
+
+  /** The link for a request, or null if there is none. */
+  @Nullable InstanceLink link(
+      Request<?> request, boolean resent, long now, RandomGenerator random) {
+    List<InstanceLink> usable = usableLinks(now);
+    if (usable.size() <= 1) {
+      return usable.isEmpty() ? null : usable.get(0);
+    }
+    if (resent || !tuning.affinity()) {
+      return LinkChoice.any(usable, random);
+    }
+    return request instanceof Request.Mutation || isThrashing(now)
+        ? LinkChoice.home(usable, request.home())
+        : LinkChoice.homeOrIdler(usable, request.home(), random);
+  }
+
   /**
-   * Returns a link, or null if the caller is to invoke and then say how that went.
-   *
-   * @param mayShare whether this call may be one of those that show the platform the load
+   * Says whether there is a link now. If not, the caller is to invoke and then say how that went.
    */
-  @Nullable InstanceLink link(RandomGenerator random, boolean mayShare, long deadline)
-      throws InterruptedException {
+  boolean awaitLink(long deadline) throws InterruptedException {
     while (true) {
-      List<InstanceLink> open = links;
-      if (!open.isEmpty()) {
-        return mayShare && httpShare.draw(random) ? null : open.get(random.nextInt(open.size()));
-      }
       CompletableFuture<Boolean> awaited;
       long pause;
       synchronized (this) {
         if (!links.isEmpty()) {
-          continue;
+          return true;
         }
         long now = clock.nanos();
         if (now - deadline >= 0 || takeTurn(now)) {
-          return null;
+          return false;
         }
         awaited = news;
         pause = Math.min(holdUntil - now, deadline - now);
@@ -90,32 +115,53 @@ final class Deployment {
     }
   }
 
-  boolean isLinked() {
-    return !links.isEmpty();
+  /** Asks for a link in the background, for callers that have another deployment's to use. */
+  void beckon() {
+    if (!platform.isFull() && !beckoning.getAndSet(true)) {
+      // Held until the link has had time to come.
+      Request.Occupy occupy =
+          new Request.Occupy((int) TimeUnit.NANOSECONDS.toMillis(CONNECT_BACK_NANOS));
+      platform.invokeAside(number, occupy, result -> beckoning.set(false));
+    }
+  }
+
+  /** A call for this deployment has been answered on a link. */
+  void served(Notes notes, long tookNanos, long now, RandomGenerator random) {
+    if (notes.thrashing()) {
+      thrashingUntil = now + THRASHING_NANOS;
+    }
+    Request.Occupy occupy = httpShare.afterCall(tookNanos, now, isThrashing(now), random);
+    if (occupy != null && !platform.isFull()) {
+      platform.invokeAside(number, occupy, result -> result.ifPresent(this::noteWanted));
+    }
+  }
+
+  private void noteWanted(Invocation.Result result) {
+    long until = clock.nanos() + tuning.releaseAfter().toNanos();
+    links.stream()
+        .filter(link -> link.instance() == result.instance())
+        .forEach(link -> link.wantUntil(until));
+  }
+
+  private boolean isThrashing(long now) {
+    return now - thrashingUntil < 0;
   }
 
   /** An instance has answered an invocation. */
   synchronized void reached() {
     if (!answering) {
       answering = true;
-      hold(CONNECT_BACK_NANOS);
+      hold(tuning.links() ? CONNECT_BACK_NANOS : 0);
     }
   }
 
   /**
    * An invocation has failed.
    *
-   * @param shared whether it was made although there was a link
    * @param overdue whether it failed by having no answer in good time
    */
-  synchronized void missed(boolean shared, boolean overdue) {
-    if (shared) {
-      if (overdue) {
-        // It still has its slot. If that is on an instance which is starting, more would start
-        // more.
-        httpShare.suspend(SUSPENSION_NANOS);
-      }
-    } else if (links.isEmpty()) {
+  synchronized void missed(boolean overdue) {
+    if (links.isEmpty()) {
       // It may only be a slow start, which every further summons would make slower.
       if (overdue && clock.nanos() - summonedAt >= SUMMONS_INTERVAL_NANOS) {
         silent = Math.max(silent, 1);
@@ -125,8 +171,11 @@ final class Deployment {
     }
   }
 
-  synchronized InstanceLink add(Link<Call> link) {
-    InstanceLink added = new InstanceLink(link, batcher, clock, this::remove);
+  synchronized InstanceLink add(long instance, Link<Call> link) {
+    InstanceLink added = new InstanceLink(instance, link, batcher, clock, this::remove);
+    // The invocation that brought it may not be over for some time.
+    added.wantUntil(
+        clock.nanos() + tuning.releaseAfter().plusMillis(Request.Occupy.MAX_MILLIS).toNanos());
     links = Stream.concat(links.stream(), Stream.of(added)).toList();
     silent = 0;
     hold(0);
@@ -147,7 +196,7 @@ final class Deployment {
     }
     if (silent > 0) {
       for (int i = 0; i <= silent * Routing.SLOTS_PER_INSTANCE; i++) {
-        invokeIdly.run();
+        platform.invokeAside(number, SUMMONS, result -> {});
       }
       silent = 0;
       summonedAt = now;

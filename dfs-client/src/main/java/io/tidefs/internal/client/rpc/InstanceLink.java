@@ -5,6 +5,7 @@ import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,10 +15,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The link that one instance has opened to this client, and the calls under way on it. */
 final class InstanceLink implements Link.Receiver<Answer> {
-  private static final Reply CLOSED =
-      new Reply.Failure(Fault.UNAVAILABLE, "The link to the NameNode instance closed");
-  private static final Reply SILENT =
-      new Reply.Failure(Fault.UNAVAILABLE, "The NameNode instance did not answer in time");
+  private static final Answer CLOSED = failure("The link to the NameNode instance closed");
+  private static final Answer SILENT = failure("The NameNode instance did not answer in time");
 
   /** Hears of the link's end. */
   @FunctionalInterface
@@ -26,51 +25,82 @@ final class InstanceLink implements Link.Receiver<Answer> {
     void closed(InstanceLink link, boolean wentSilent);
   }
 
+  private final long instance;
   private final Batcher.Outlet outlet;
   private final Batcher batcher;
   private final Clock clock;
   private final Owner owner;
-  private final Map<Long, CompletableFuture<Reply>> waiting = new ConcurrentHashMap<>();
+  private final Map<Long, CompletableFuture<Answer>> waiting = new ConcurrentHashMap<>();
   private final List<Runnable> wakeUps = new ArrayList<>();
   private volatile boolean closed;
   private volatile boolean wentSilent;
 
-  InstanceLink(Link<Call> link, Batcher batcher, Clock clock, Owner owner) {
+  private volatile boolean lagging;
+  private volatile long wantedUntil;
+
+  InstanceLink(long instance, Link<Call> link, Batcher batcher, Clock clock, Owner owner) {
+    this.instance = instance;
     this.outlet = batcher.new Outlet(link);
     this.batcher = batcher;
     this.clock = clock;
     this.owner = owner;
+    this.wantedUntil = clock.nanos();
   }
 
-  Reply call(Call call, long timeoutNanos) throws InterruptedException {
-    CompletableFuture<Reply> reply = new CompletableFuture<>();
-    waiting.put(call.id().sequence(), reply);
-    try {
-      if (closed) {
-        return CLOSED;
-      }
-      outlet.send(call);
-      batcher.yieldUntil(reply);
-      return clock.await(reply, timeoutNanos).orElse(SILENT);
-    } finally {
-      // If the entry is gone, an answer has taken it, and the batcher is counting on this thread.
-      if (waiting.remove(call.id().sequence()) == null) {
-        batcher.awake();
-      }
+  long instance() {
+    return instance;
+  }
+
+  int callsInFlight() {
+    return waiting.size();
+  }
+
+  /** The platform has shown that it is keeping this instance. */
+  void wantUntil(long nanos) {
+    if (nanos - wantedUntil > 0) {
+      wantedUntil = nanos;
     }
+  }
+
+  boolean isWanted(long now) {
+    return now - wantedUntil < 0;
+  }
+
+  /** Whether it has not been heard from since another instance had to answer in its place. */
+  boolean isLagging() {
+    return lagging;
+  }
+
+  Pending send(Call call) {
+    Pending pending = new Pending(call.id().sequence());
+    waiting.put(pending.sequence, pending.answer);
+    if (closed) {
+      pending.answer.complete(CLOSED);
+    } else {
+      outlet.send(call);
+      batcher.yieldUntil(pending.answer);
+    }
+    return pending;
+  }
+
+  private static Answer failure(String reason) {
+    return new Answer(0, new Reply.Failure(Fault.UNAVAILABLE, reason), Notes.NONE);
   }
 
   @Override
   public void received(Answer answer) {
+    if (lagging) {
+      lagging = false;
+    }
     if (answer.reply() instanceof Reply.Queued) {
       return;
     }
     batcher.waking();
-    CompletableFuture<Reply> reply = waiting.remove(answer.sequence());
+    CompletableFuture<Answer> reply = waiting.remove(answer.sequence());
     if (reply == null) {
       batcher.awake();
     } else {
-      wakeUps.add(() -> reply.complete(answer.reply()));
+      wakeUps.add(() -> reply.complete(answer));
     }
   }
 
@@ -94,5 +124,55 @@ final class InstanceLink implements Link.Receiver<Answer> {
     owner.closed(this, wentSilent);
     outlet.heeded();
     waiting.values().forEach(reply -> reply.complete(CLOSED));
+  }
+
+  /** A call under way. It belongs to one thread, which must close it as soon as it is answered. */
+  final class Pending implements AutoCloseable {
+    private final long sequence;
+    private final CompletableFuture<Answer> answer = new CompletableFuture<>();
+    private boolean over;
+
+    private Pending(long sequence) {
+      this.sequence = sequence;
+    }
+
+    boolean isAnsweredWithin(long nanos) throws InterruptedException {
+      return clock.await(answer, nanos).isPresent();
+    }
+
+    Answer await(long nanos) throws InterruptedException {
+      return clock.await(answer, nanos).orElse(SILENT);
+    }
+
+    /** The first answer that settles the call, be it to this attempt or to the later one. */
+    Answer race(Pending later, long deadline) throws InterruptedException {
+      Pending first =
+          clock
+              .await(
+                  answer
+                      .thenApply(any -> this)
+                      .applyToEither(later.answer.thenApply(any -> later), any -> any),
+                  deadline - clock.nanos())
+              .orElse(this);
+      first.close();
+      Answer earliest = first.answer.getNow(SILENT);
+      if (earliest.reply() instanceof Reply.Failure failure
+          && failure.fault() == Fault.UNAVAILABLE) {
+        return (first.equals(later) ? this : later).await(deadline - clock.nanos());
+      }
+      if (!answer.isDone()) {
+        lagging = true;
+      }
+      return earliest;
+    }
+
+    @Override
+    public void close() {
+      // If the entry is gone, an answer has taken it, and the batcher is counting on this thread.
+      if (!over && waiting.remove(sequence) == null) {
+        batcher.awake();
+      }
+      over = true;
+    }
   }
 }

@@ -3,6 +3,8 @@ package io.tidefs.internal.client.rpc;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
 import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Runs a call on some instance of a deployment, through the function platform. */
 public interface Invoker {
@@ -14,8 +16,9 @@ public interface Invoker {
    */
   Invocation.Result invoke(int deployment, Call call, long timeoutNanos) throws IOException;
 
-  /** Starts an invocation whose result nobody wants. Never blocks, and may lose it. */
-  void invokeAndForget(int deployment, Call call);
+  /** The same in the background. {@code then} is called once, with nothing after any failure. */
+  void invokeAside(
+      int deployment, Call call, long timeoutNanos, Consumer<Optional<Invocation.Result>> then);
 
   /** The platform or the function will not take this call. */
   final class Rejected extends IOException {

@@ -17,10 +17,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import okhttp3.ConnectionPool;
 import okhttp3.ConnectionSpec;
 import okhttp3.Credentials;
@@ -29,6 +31,7 @@ import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
 import okhttp3.RequestBody;
 import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,8 +41,8 @@ final class OpenWhiskInvoker implements Invoker {
   private static final MediaType JSON = MediaType.get("application/json");
   private static final int MAX_RESPONSE_BYTES = 8 << 20;
   private static final int MAX_QUOTED_CHARS = 500;
-  private static final int MAX_FORGOTTEN = 128;
-  private static final long FORGOTTEN_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final int MAX_ASIDE = 512;
+
   private static final Set<Integer> FINAL_STATUSES = Set.of(400, 401, 403, 404, 405, 413);
 
   /** Where the actions are, and the key to them. */
@@ -78,11 +81,11 @@ final class OpenWhiskInvoker implements Invoker {
   }
 
   private final Endpoint endpoint;
-  private final Invocation.Callback callback;
+  private final Invocation.@Nullable Callback callback;
   private final OkHttpClient http;
-  private final Executor background = Threads.elastic("invoke", MAX_FORGOTTEN);
+  private final Executor background = Threads.elastic("invoke", MAX_ASIDE);
 
-  OpenWhiskInvoker(Endpoint endpoint, Invocation.Callback callback) {
+  OpenWhiskInvoker(Endpoint endpoint, Invocation.@Nullable Callback callback) {
     this.endpoint = endpoint;
     this.callback = callback;
     // Calls are synchronous, so OkHttp starts only daemon threads.
@@ -139,18 +142,22 @@ final class OpenWhiskInvoker implements Invoker {
   }
 
   @Override
-  public void invokeAndForget(int deployment, Call call) {
+  public void invokeAside(
+      int deployment, Call call, long timeoutNanos, Consumer<Optional<Invocation.Result>> then) {
     try {
-      background.execute(
-          () -> {
-            try {
-              invoke(deployment, call, FORGOTTEN_NANOS);
-            } catch (IOException e) {
-              LOG.debug("An idle invocation failed", e);
-            }
-          });
+      background.execute(() -> then.accept(tryInvoke(deployment, call, timeoutNanos)));
     } catch (RejectedExecutionException e) {
-      LOG.debug("Too many idle invocations are under way", e);
+      LOG.debug("Too many invocations are under way in the background", e);
+      then.accept(Optional.empty());
+    }
+  }
+
+  private Optional<Invocation.Result> tryInvoke(int deployment, Call call, long timeoutNanos) {
+    try {
+      return Optional.of(invoke(deployment, call, timeoutNanos));
+    } catch (IOException | RuntimeException e) {
+      LOG.debug("An invocation in the background failed", e);
+      return Optional.empty();
     }
   }
 

@@ -12,6 +12,7 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
@@ -31,6 +32,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -46,7 +48,8 @@ class ClusterTest {
   private final List<Call> forgotten = new CopyOnWriteArrayList<>();
   private final AtomicLong skipped = new AtomicLong();
   private final AtomicInteger era = new AtomicInteger(7);
-  private Platform platform = (deployment, call, timeout) -> new Invocation.Result(DONE, 1);
+  private Platform platform =
+      (deployment, call, timeout) -> new Invocation.Result(DONE, new Notes(1, false, false), 0);
   private Cluster cluster = cluster(0, Duration.ofSeconds(30));
 
   @Test
@@ -55,7 +58,7 @@ class ClusterTest {
     platform =
         (deployment, call, timeout) -> {
           asked.add(deployment);
-          return new Invocation.Result(DONE, 64);
+          return new Invocation.Result(DONE, new Notes(64, false, false), 0);
         };
     cluster.call(CALLER, STAT);
     cluster.call(CALLER, STAT);
@@ -77,7 +80,7 @@ class ClusterTest {
             Thread.onSpinWait();
           }
           connectBack(true);
-          return new Invocation.Result(DONE, 1);
+          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
         };
     ExecutorService threads = Executors.newFixedThreadPool(crowd);
     Callable<Reply> call =
@@ -108,7 +111,8 @@ class ClusterTest {
     for (int i = 0; i < 5000; i++) {
       cluster.call(CALLER, STAT);
     }
-    assertThat(invoked).hasSizeBetween(430, 570);
+    assertThat(forgotten).hasSizeBetween(430, 570);
+    assertThat(linked).hasSize(5000);
   }
 
   @Test
@@ -119,7 +123,7 @@ class ClusterTest {
           if (invoked.size() < 3) {
             throw new IOException("429");
           }
-          return new Invocation.Result(DONE, 1);
+          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
         };
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(invoked).hasSize(3).containsOnly(linked.get(0));
@@ -158,14 +162,16 @@ class ClusterTest {
 
   @Test
   void findsItsWayWhenDeploymentsHaveBeenRemoved() throws Exception {
-    platform = (deployment, call, timeout) -> new Invocation.Result(DONE, 1000);
+    platform =
+        (deployment, call, timeout) ->
+            new Invocation.Result(DONE, new Notes(1000, false, false), 0);
     cluster.call(CALLER, STAT);
     platform =
         (deployment, call, timeout) -> {
           if (deployment > 0) {
             throw new Invoker.Rejected("404", true);
           }
-          return new Invocation.Result(DONE, 1);
+          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
         };
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(invoked).hasSize(3);
@@ -190,7 +196,7 @@ class ClusterTest {
             skipped.addAndGet(timeout);
             throw new IOException("timeout");
           }
-          return new Invocation.Result(DONE, 1);
+          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
         };
 
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
@@ -206,7 +212,7 @@ class ClusterTest {
             skipped.addAndGet(timeout);
             throw new IOException("timeout");
           }
-          return new Invocation.Result(DONE, 1);
+          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
         };
 
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
@@ -234,24 +240,26 @@ class ClusterTest {
           public Invocation.Result invoke(int deployment, Call call, long timeout)
               throws IOException {
             if (call.request() instanceof Request.GetEra) {
-              return new Invocation.Result(new Reply.Era(era.get()), 1);
+              return new Invocation.Result(new Reply.Era(era.get()), new Notes(1, false, false), 0);
             }
             invoked.add(call);
             return platform.invoke(deployment, call, timeout);
           }
 
           @Override
-          public void invokeAndForget(int deployment, Call call) {
+          public void invokeAside(
+              int deployment,
+              Call call,
+              long timeoutNanos,
+              Consumer<Optional<Invocation.Result>> then) {
             forgotten.add(call);
           }
         };
     return new Cluster(
         recorded,
-        new Cluster.Tuning(httpShare, 1_000_000_000, callTimeout),
+        new Tuning(httpShare, 1_000_000_000, 128, Duration.ofSeconds(3), true, true, callTimeout),
         "ip",
-        new Random(1),
-        new SkippingClock(),
-        new Random(1));
+        new Cluster.Surroundings(new Random(1), new Random(1), new SkippingClock(), new Traffic()));
   }
 
   /** Real time, plus what a test has skipped. */
@@ -284,12 +292,13 @@ class ClusterTest {
     receiver.complete(
         cluster.accept(
             0,
+            0,
             new Link<>() {
               @Override
               public synchronized void enqueue(Call call) {
                 linked.add(call);
                 if (healthy) {
-                  receiver.join().received(new Answer(call.id().sequence(), DONE));
+                  receiver.join().received(new Answer(call.id().sequence(), DONE, Notes.NONE));
                   receiver.join().drained();
                 } else {
                   close();

@@ -151,6 +151,13 @@ CREATE TABLE replies (
   reply VARBINARY(28000) NOT NULL,
   PRIMARY KEY (era, client, call_number));
 
+CREATE TABLE hot_sets (
+  deployment INT NOT NULL,
+  page INT NOT NULL,
+  -- In the wire form of a list of io.tidefs.internal.store.row.HotPage.Spot.
+  spots VARBINARY(28000) NOT NULL,
+  PRIMARY KEY (deployment, page));
+
 CREATE TABLE datanodes (
   uuid VARBINARY(255) NOT NULL,
   ip VARBINARY(255) NOT NULL,

@@ -18,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /** Connects back to each client that invokes this instance, and serves its calls on that link. */
 final class ClientLinks implements AutoCloseable {
@@ -29,7 +30,7 @@ final class ClientLinks implements AutoCloseable {
 
   private final BiConsumer<Call, Link<Answer>> handler;
   private final Networks allowed;
-  private final int deployment;
+  private final Function<String, Hello> helloWith;
   private final int maxLinks;
   private final Warnings warnings;
   private final Map<Invocation.Callback, CompletableFuture<Link<Answer>>> links =
@@ -39,12 +40,12 @@ final class ClientLinks implements AutoCloseable {
   ClientLinks(
       BiConsumer<Call, Link<Answer>> handler,
       Networks allowed,
-      int deployment,
+      Function<String, Hello> helloWith,
       int maxLinks,
       Warnings warnings) {
     this.handler = handler;
     this.allowed = allowed;
-    this.deployment = deployment;
+    this.helloWith = helloWith;
     this.maxLinks = maxLinks;
     this.warnings = warnings;
     this.dialling = Threads.pool("client-dial", 8, maxLinks);
@@ -95,7 +96,7 @@ final class ClientLinks implements AutoCloseable {
       link.complete(
           LinkDialer.dial(
               address,
-              new Hello(client.secret(), deployment),
+              helloWith.apply(client.secret()),
               Call.CODEC,
               Answer.CODEC,
               open -> new CallReceiver(client, open)));

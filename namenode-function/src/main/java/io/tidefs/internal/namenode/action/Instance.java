@@ -11,6 +11,7 @@ import io.tidefs.internal.namenode.rules.Policy;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.Warnings;
+import io.tidefs.internal.protocol.link.Hello;
 import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
@@ -40,10 +41,10 @@ final class Instance implements Action {
         new ClientLinks(
             node::handle,
             clientNetworks,
-            territory.deployment(),
+            secret -> new Hello(secret, territory.deployment(), node.id()),
             ClientLinks.MAX_LINKS,
             new Warnings(LOG::warn, CLOCK::nanos));
-    this.invocations = new Invocations(node::handle, clients::offer, territory.deployments());
+    this.invocations = new Invocations(node::invoke, clients::offer);
   }
 
   /** Starts and joins the group. If this fails, the platform ends the process. */
@@ -62,7 +63,7 @@ final class Instance implements Action {
 
     // ZooKeeper connects in the background while the store is opened.
     ZooKeeperGroups zooKeeper = ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout);
-    MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 2);
+    MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 3);
     Identity identity = Identity.load(store);
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
     Messengers messengers = new Messengers(settings, zooKeeper, identity.clusterId());
@@ -72,9 +73,7 @@ final class Instance implements Action {
                 territory,
                 identity.blockPool(),
                 policy,
-                settings.get(Settings.CACHE_ROWS),
-                Node.MAX_LOCKED_WALK,
-                settings.get(Settings.LEAVE_AFTER)),
+                Node.Tuning.of(settings, Runtime.getRuntime().maxMemory())),
             new Node.Surroundings(
                 store,
                 zooKeeper.group(identity.clusterId()),
@@ -92,6 +91,7 @@ final class Instance implements Action {
       LOG.warn("Serving without a cache until the group can be joined: {}", e.toString());
     }
     Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain);
+    Threads.repeat("tending", Node.TENDING_PAUSE, node::tend);
     return new Instance(territory, node, clientNetworks);
   }
 

@@ -6,12 +6,15 @@ import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.wire.Envelope;
 import io.tidefs.internal.protocol.wire.WireException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -22,18 +25,15 @@ final class Invocations {
 
   private static final int MAX_CALLBACK_BYTES = 1024;
 
-  private final BiConsumer<Call, Consumer<Reply>> handler;
+  private final BiConsumer<Call, Consumer<Invocation.Result>> handler;
   private final Consumer<Invocation.Callback> connectBack;
-  private final int deployments;
   private final Semaphore places = new Semaphore(MAX_WAITING);
 
   Invocations(
-      BiConsumer<Call, Consumer<Reply>> handler,
-      Consumer<Invocation.Callback> connectBack,
-      int deployments) {
+      BiConsumer<Call, Consumer<Invocation.Result>> handler,
+      Consumer<Invocation.Callback> connectBack) {
     this.handler = handler;
     this.connectBack = connectBack;
-    this.deployments = deployments;
   }
 
   JsonObject run(JsonObject parameters, Duration timeLeft) throws InterruptedException {
@@ -44,25 +44,34 @@ final class Invocations {
       return Envelope.refusal(
           "The NameNode function cannot read this invocation: " + e.getMessage());
     }
-    connectBack.accept(invocation.callback());
-    return Invocation.Result.ENVELOPE.wrap(
-        new Invocation.Result(replyTo(invocation.call(), timeLeft), deployments));
+
+    if (invocation.callback() != null) {
+      connectBack.accept(invocation.callback());
+    }
+    return Invocation.Result.ENVELOPE.wrap(resultOf(invocation.call(), timeLeft));
   }
 
-  // Overload is a reply, not an HTTP error, for which a platform would destroy this instance.
-  private Reply replyTo(Call call, Duration timeLeft) throws InterruptedException {
+  private Invocation.Result resultOf(Call call, Duration timeLeft) throws InterruptedException {
     if (!places.tryAcquire()) {
-      return new Reply.Failure(
-          Fault.UNAVAILABLE, "The NameNode instance has too many invocations waiting");
+      return unavailable("The NameNode instance has too many invocations waiting");
     }
     try {
-      CompletableFuture<Reply> reply = new CompletableFuture<>();
-      handler.accept(call, reply::complete);
+      CompletableFuture<Invocation.Result> result = new CompletableFuture<>();
+      handler.accept(call, result::complete);
+      if (call.request() instanceof Request.Occupy occupy) {
+        long millis = Math.min(occupy.millis(), Request.Occupy.MAX_MILLIS);
+        TimeUnit.MILLISECONDS.sleep(Math.min(millis, timeLeft.toMillis()));
+      }
       return Clock.SYSTEM
-          .await(reply, timeLeft.toNanos())
-          .orElse(new Reply.Failure(Fault.UNAVAILABLE, "The call is still running"));
+          .await(result, timeLeft.toNanos())
+          .orElseGet(() -> unavailable("The call is still running"));
     } finally {
       places.release();
     }
+  }
+
+  // Overload is a reply, not an HTTP error, for which a platform would destroy this instance.
+  private static Invocation.Result unavailable(String reason) {
+    return new Invocation.Result(new Reply.Failure(Fault.UNAVAILABLE, reason), Notes.NONE, 0);
   }
 }

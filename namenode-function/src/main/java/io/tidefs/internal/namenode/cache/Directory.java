@@ -4,7 +4,6 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -17,17 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One node of the trie: what is known of a directory's children. */
 final class Directory {
+  // Absent names are not evicted one by one, so lookups of ever new ones must not pile up.
+  private static final int MAX_EXCEPTIONS = 1024;
+
   final long id;
   final @Nullable Directory parent;
   final Name name;
   @Nullable Contents contents;
 
-  /**
-   * The second chance before eviction. Readers set it without the write lock; a lost one is cheap.
-   */
-  boolean used;
-
-  private final NavigableMap<Name, Entry> children = new TreeMap<>();
+  private final NavigableMap<Name, Child> children = new TreeMap<>();
 
   /**
    * Whether a name that is not among the children is absent. A change to one name leaves this set,
@@ -36,7 +33,9 @@ final class Directory {
   private boolean listed;
 
   /** If listed, the names in doubt. If not, the names known to be absent. */
-  private final Set<Name> exceptions = new HashSet<>();
+  private Set<Name> exceptions = new HashSet<>();
+
+  private int exceptionBytes;
 
   Directory(long id, @Nullable Directory parent, Name name) {
     this.id = id;
@@ -44,19 +43,23 @@ final class Directory {
     this.name = name;
   }
 
-  int names() {
-    return children.size() + exceptions.size();
+  int exceptionBytes() {
+    return exceptionBytes;
   }
 
-  Collection<Entry> children() {
-    return children.values();
+  boolean isListed() {
+    return listed;
   }
 
-  @Nullable Entry child(Name child) {
+  int childCount() {
+    return children.size();
+  }
+
+  @Nullable Child child(Name child) {
     return children.get(child);
   }
 
-  @Nullable Entry anyChild() {
+  @Nullable Child anyChild() {
     return children.isEmpty() ? null : children.firstEntry().getValue();
   }
 
@@ -71,9 +74,9 @@ final class Directory {
       return null;
     }
     List<Entry> page = new ArrayList<>(Math.min(limit, children.size()));
-    Iterator<Entry> rest = children.tailMap(after, false).values().iterator();
+    Iterator<Child> rest = children.tailMap(after, false).values().iterator();
     while (page.size() < limit && rest.hasNext()) {
-      page.add(rest.next());
+      page.add(rest.next().use());
     }
     return page;
   }
@@ -82,13 +85,14 @@ final class Directory {
   Stream<Name> doubts(Predicate<Entry> isPartial) {
     return listed
         ? Stream.concat(
-            exceptions.stream(), children.values().stream().filter(isPartial).map(Entry::name))
+            exceptions.stream(),
+            children.values().stream().map(child -> child.entry).filter(isPartial).map(Entry::name))
         : Stream.empty();
   }
 
-  void learn(Entry entry) {
-    children.put(entry.name(), entry);
-    exceptions.remove(entry.name());
+  void learn(Child child) {
+    children.put(child.entry.name(), child);
+    except(child.entry.name(), false);
   }
 
   void learnAbsent(Name child) {
@@ -98,26 +102,33 @@ final class Directory {
   /** With as many children as there are, every other name is absent. */
   void learnCount(int childCount) {
     if (children.size() == childCount) {
+      forgetAbsences();
       listed = true;
-      exceptions.clear();
     }
   }
 
-  void forget(Name child) {
-    children.remove(child);
+  /** Returns what was known by that name. */
+  @Nullable Child forget(Name child) {
     except(child, listed);
+    return children.remove(child);
   }
 
   void forgetAbsences() {
     listed = false;
-    exceptions.clear();
+    if (!exceptions.isEmpty()) {
+      // Clearing would keep the table at its largest size.
+      exceptions = new HashSet<>();
+      exceptionBytes = 0;
+    }
   }
 
   private void except(Name child, boolean exceptional) {
-    if (exceptional) {
-      exceptions.add(child);
+    if (!exceptional) {
+      exceptionBytes -= exceptions.remove(child) ? Footprint.ofAbsent(child) : 0;
+    } else if (exceptions.size() == MAX_EXCEPTIONS) {
+      forgetAbsences();
     } else {
-      exceptions.remove(child);
+      exceptionBytes += exceptions.add(child) ? Footprint.ofAbsent(child) : 0;
     }
   }
 }

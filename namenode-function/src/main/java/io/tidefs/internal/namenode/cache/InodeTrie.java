@@ -12,7 +12,9 @@ import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.HotPage;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -28,15 +30,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class InodeTrie {
   private static final int SWEPT_PER_FILL = 256;
+  private static final int MAX_RECORDED_LISTING = 256;
 
-  private final Territory territory;
-  private final int maxRows;
+  private final long maxBytes;
+  private final EvictionQueue queue = new EvictionQueue();
+  private final Ghosts ghosts;
 
   /** Holds the root's entry, as any directory holds its children's. */
   private final Directory top = new Directory(Entry.ROOT.parentId(), null, Name.EMPTY);
 
-  /** Every directory whose entry is cached, next to be evicted first. */
-  private final Map<Long, Directory> directories = new LinkedHashMap<>();
+  /** Every directory whose entry is cached. */
+  private final Map<Long, Directory> directories = new HashMap<>();
 
   private final Map<Block.Id, Block> blocks = new HashMap<>();
 
@@ -47,15 +51,26 @@ final class InodeTrie {
    */
   private final Deque<Directory> debris = new ArrayDeque<>();
 
-  private int names;
+  private Territory territory;
+  private long bytes;
 
-  InodeTrie(Territory territory, int maxRows) {
+  InodeTrie(Territory territory, long maxBytes) {
     this.territory = territory;
-    this.maxRows = maxRows;
+    this.maxBytes = maxBytes;
+    this.ghosts = new Ghosts(maxBytes);
   }
 
-  int rows() {
-    return names + blocks.size();
+  /** Only for a trie that has just been emptied. */
+  void moveTo(Territory newTerritory) {
+    territory = newTerritory;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  long refetched() {
+    return ghosts.returned();
   }
 
   /**
@@ -66,13 +81,14 @@ final class InodeTrie {
   @Nullable Row get(Key<?> key) {
     Row row = null;
     if (key instanceof Entry.Id id) {
-      Directory parent = use(id.parentId());
-      row = parent.child(id.name());
-      if (row == null && parent.lacks(id.name())) {
+      Directory parent = directory(id.parentId());
+      Child child = parent.child(id.name());
+      if (child == null && parent.lacks(id.name())) {
         return null;
       }
+      row = known(child).use();
     } else if (key instanceof Contents.Id id) {
-      row = use(id.id()).contents;
+      row = directory(id.id()).contents;
     } else if (key instanceof Block.Id id) {
       row = blocks.get(id);
     }
@@ -80,7 +96,7 @@ final class InodeTrie {
   }
 
   List<Entry> children(long directoryId, Name after, int limit) {
-    return known(use(directoryId).listing(after, limit));
+    return known(directory(directoryId).listing(after, limit));
   }
 
   List<FsPath> doubtsIn(FsPath path, int limit) {
@@ -92,6 +108,28 @@ final class InodeTrie {
             .limit(limit)
             .map(path::child)
             .toList();
+  }
+
+  /** What is in use among the entries that have survived the longest, up to so many of those. */
+  List<HotPage.Spot> hotSpots(int entries) {
+    Map<Directory, List<Name>> used = new LinkedHashMap<>();
+    queue
+        .oldestFirst()
+        .limit(entries)
+        .filter(child -> child.used && !child.entry.isDirectory())
+        .forEach(
+            file ->
+                used.computeIfAbsent(file.parent, key -> new ArrayList<>()).add(file.entry.name()));
+    List<HotPage.Spot> spots = new ArrayList<>();
+    used.forEach(
+        (directory, names) -> {
+          FsPath path = pathOf(directory);
+          if (path != null) {
+            boolean whole = directory.isListed() && directory.childCount() <= MAX_RECORDED_LISTING;
+            spots.add(new HotPage.Spot(path, whole ? List.of() : names));
+          }
+        });
+    return spots;
   }
 
   void invalidate(Invalidation invalidation) {
@@ -150,11 +188,18 @@ final class InodeTrie {
 
   private void learn(Directory parent, Entry stored, Facts facts) {
     Entry entry = stored.thawed();
-    if (!entry.equals(parent.child(entry.name()))) {
-      forget(parent, entry.name());
+    Child known = parent.child(entry.name());
+    if (known == null || !entry.equals(known.entry)) {
+      if (known != null) {
+        forget(parent, entry.name());
+      }
       // What is left under this id comes from the debris.
       dropBelow(entry);
-      edit(parent, () -> parent.learn(entry));
+      Child child = new Child(parent, entry);
+      edit(parent, () -> parent.learn(child));
+      queue.add(child);
+      bytes += Footprint.of(entry);
+      ghosts.fetched(entry);
       if (entry.isDirectory()) {
         directories.put(entry.id(), new Directory(entry.id(), parent, entry.name()));
       }
@@ -164,7 +209,9 @@ final class InodeTrie {
         key -> {
           Block block = facts.get(key);
           if (block != null) {
+            dropBlock(key);
             blocks.put(key, block);
+            bytes += Footprint.of(block);
           }
         });
   }
@@ -180,15 +227,30 @@ final class InodeTrie {
 
   /** Forgets a name, and cuts off all that is below it. */
   private void forget(Directory parent, Name name) {
-    Entry forgotten = parent.child(name);
-    edit(parent, () -> parent.forget(name));
+    Child forgotten = unlink(parent, name);
     if (forgotten != null) {
-      dropBelow(forgotten);
+      dropBelow(forgotten.entry);
     }
   }
 
+  private @Nullable Child unlink(Directory parent, Name name) {
+    bytes -= parent.exceptionBytes();
+    Child child = parent.forget(name);
+    bytes += parent.exceptionBytes();
+    if (child != null) {
+      queue.remove(child);
+      bytes -= Footprint.of(child.entry);
+    }
+    return child;
+  }
+
+  private void dropBlock(Block.Id key) {
+    Block block = blocks.remove(key);
+    bytes -= block == null ? 0 : Footprint.of(block);
+  }
+
   private void dropBelow(Entry entry) {
-    forEachBlockKey(entry, blocks::remove);
+    forEachBlockKey(entry, this::dropBlock);
     Directory directory = entry.isDirectory() ? directories.remove(entry.id()) : null;
     if (directory != null) {
       debris.add(directory);
@@ -199,56 +261,48 @@ final class InodeTrie {
   private void sweep() {
     Directory directory = debris.element();
     edit(directory, directory::forgetAbsences);
-    Entry child = directory.anyChild();
+    Child child = directory.anyChild();
     if (child == null) {
       debris.remove();
       return;
     }
-    edit(directory, () -> directory.forget(child.name()));
-    Directory node = directories.get(child.id());
+    unlink(directory, child.entry.name());
+    Directory node = directories.get(child.entry.id());
     if (node == null || directory.equals(node.parent)) {
-      dropBelow(child);
+      dropBelow(child.entry);
     }
   }
 
-  /** Evicts by the clock algorithm, a directory's files at a time, and directories from below. */
   private void evictToFit() {
-    while (rows() > maxRows && !(debris.isEmpty() && directories.isEmpty())) {
-      if (debris.isEmpty()) {
-        evict(directories.values().iterator().next());
-      } else {
+    while (bytes > maxBytes) {
+      if (!debris.isEmpty()) {
         sweep();
+        continue;
+      }
+      Child cold = queue.nextCold();
+      if (cold == null) {
+        return;
+      }
+      // A directory goes only after all that is below it.
+      if (!cold.entry.isDirectory() || nodeOf(cold.entry).childCount() == 0) {
+        edit(cold.parent, cold.parent::forgetAbsences);
+        forget(cold.parent, cold.entry.name());
+        ghosts.evicted(cold.entry);
       }
     }
   }
 
-  private void evict(Directory oldest) {
-    directories.remove(oldest.id);
-    directories.put(oldest.id, oldest);
-    if (oldest.used) {
-      oldest.used = false;
-    } else if (oldest.children().stream().anyMatch(Entry::isDirectory)) {
-      edit(oldest, oldest::forgetAbsences);
-      oldest.children().stream()
-          .filter(child -> !child.isDirectory())
-          .toList()
-          .forEach(file -> forget(oldest, file.name()));
-    } else {
-      forget(requireNonNull(oldest.parent), oldest.name);
-    }
-  }
-
   private void edit(Directory directory, Runnable change) {
-    names -= directory.names();
+    bytes -= directory.exceptionBytes();
     change.run();
-    names += directory.names();
+    bytes += directory.exceptionBytes();
   }
 
   private @Nullable Directory find(FsPath path) {
     Directory directory = top;
     for (FsPath step : path.lineage()) {
-      Entry entry = directory.child(step.name());
-      directory = entry == null ? null : directories.get(entry.id());
+      Child child = directory.child(step.name());
+      directory = child == null ? null : directories.get(child.entry.id());
       if (directory == null) {
         return null;
       }
@@ -256,17 +310,25 @@ final class InodeTrie {
     return directory;
   }
 
-  /** Filling a directory is not using it, so one that is read just once is the first to go. */
+  /** Null for one that has been cut off. */
+  private @Nullable FsPath pathOf(Directory directory) {
+    Deque<Name> names = new ArrayDeque<>();
+    for (Directory step = directory; step.id != Entry.ROOT_ID; step = requireNonNull(step.parent)) {
+      names.push(step.name);
+    }
+    FsPath path = FsPath.ROOT;
+    for (Name name : names) {
+      path = path.child(name);
+    }
+    return directory.equals(find(path)) ? path : null;
+  }
+
   private Directory nodeOf(Entry directory) {
     return requireNonNull(directories.get(directory.id()));
   }
 
-  private Directory use(long id) {
-    Directory directory = id == top.id ? top : known(directories.get(id));
-    if (!directory.used) {
-      directory.used = true;
-    }
-    return directory;
+  private Directory directory(long id) {
+    return id == top.id ? top : known(directories.get(id));
   }
 
   private static void forEachBlockKey(Entry entry, Consumer<Block.Id> action) {

@@ -14,11 +14,13 @@ import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.placement.DatanodeMap;
 import io.tidefs.internal.store.row.Entry;
+import io.tidefs.internal.store.row.HotPage;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NamespaceCache {
   private final InodeTrie trie;
+  private final long maxBytes;
   private final Lease lease;
   private final DatanodeCache datanodes;
   private final Clock clock;
@@ -35,8 +38,9 @@ public final class NamespaceCache {
   private final Rows cachedRows = new CachedRows();
 
   public NamespaceCache(
-      Territory territory, int maxRows, Lease lease, DatanodeCache datanodes, Clock clock) {
-    this.trie = new InodeTrie(territory, maxRows);
+      Territory territory, long maxBytes, Lease lease, DatanodeCache datanodes, Clock clock) {
+    this.trie = new InodeTrie(territory, maxBytes);
+    this.maxBytes = maxBytes;
     this.lease = lease;
     this.datanodes = datanodes;
     this.clock = clock;
@@ -72,12 +76,30 @@ public final class NamespaceCache {
 
   /** Those children of a listed directory that have changed since, up to a limit. */
   public List<FsPath> doubtsIn(FsPath directory, int limit) {
-    lock.readLock().lock();
-    try {
-      return trie.doubtsIn(directory, limit);
-    } finally {
-      lock.readLock().unlock();
-    }
+    return shared(() -> trie.doubtsIn(directory, limit));
+  }
+
+  /** What is in use, the hottest first, from a look at no more than so many entries. */
+  public List<HotPage.Spot> hotSpots(int entries) {
+    return shared(() -> trie.hotSpots(entries));
+  }
+
+  public long freeBytes() {
+    return maxBytes - shared(trie::bytes);
+  }
+
+  /** How many entries have so far been fetched again soon after their eviction. */
+  public long refetched() {
+    return shared(trie::refetched);
+  }
+
+  /** Drops all rows and voids all tickets. Only rows of the territory are cached from now on. */
+  public void restart(Territory territory) {
+    exclusively(
+        () -> {
+          apply(List.of(Invalidation.EVERYTHING), null);
+          trie.moveTo(territory);
+        });
   }
 
   /** Applies another instance's invalidations. */
@@ -106,7 +128,7 @@ public final class NamespaceCache {
     exclusively(
         () -> {
           // Without the lease the trie may be out of date, and new rows would not fit its old ones.
-          if (lease.isHeld()) {
+          if (lease.isHeld() && maxBytes > 0) {
             trie.install(facts, ticket);
           }
         });
@@ -137,6 +159,15 @@ public final class NamespaceCache {
       if (!ticket.equals(own)) {
         invalidations.forEach(ticket::note);
       }
+    }
+  }
+
+  private <T> T shared(Supplier<T> query) {
+    lock.readLock().lock();
+    try {
+      return query.get();
+    } finally {
+      lock.readLock().unlock();
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One instance's file system: answers from the cache if it can, and else picks a lane. */
 public final class NameNode {
@@ -23,7 +24,7 @@ public final class NameNode {
   private static final int REAPERS = 1;
   public static final int WORKERS = WRITERS + READERS + WALKERS + SURVEYORS + SUMMARIZERS + REAPERS;
 
-  private static final int MAX_BATCH = 64;
+  private static final int SMALL_BATCH = 16;
   private static final long MAX_GATHER_NANOS = TimeUnit.MILLISECONDS.toNanos(8);
 
   private final Services services;
@@ -55,31 +56,31 @@ public final class NameNode {
     committer =
         new Committer(services, new Planner(services, freezes, this::handOn), this::turnAway);
     Executor executor = services.executor();
-    writes = new Lane(WRITERS, MAX_BATCH, executor, this::write);
-    reads = new Lane(READERS, MAX_BATCH, executor, this::readFromStore);
+    writes = new Lane(WRITERS, services.maxBatch(), executor, this::write);
+    reads = new Lane(READERS, services.maxBatch(), executor, this::readFromStore);
     walks = new Lane(WALKERS, 1, executor, committer::run);
     surveys = new Lane(SURVEYORS, 1, executor, survey);
     summaries = new Lane(SUMMARIZERS, 1, executor, survey);
     reaps = new Lane(REAPERS, 1, executor, jobs -> reap(jobs.get(0)));
   }
 
-  /**
-   * Never blocks. The reply comes on this thread or another, and {@code replyTo} must be quick.
-   *
-   * @return whether the cache has answered, so that the reply has been given already
-   */
-  public boolean handle(Call call, Consumer<Reply> replyTo) {
+  /** The reply if the cache has it, which is at once. Otherwise the call is for {@link #submit}. */
+  public @Nullable Reply cached(Call call) {
+    return call.request() instanceof Request.Mutation || call.request() instanceof Request.Reap
+        ? null
+        : services.cache().answer(rows -> services.rules().apply(call, rows));
+  }
+
+  /** Never blocks. The reply comes on this thread or another, and {@code replyTo} must be quick. */
+  public void submit(Call call, Consumer<Reply> replyTo) {
     Job job = new Job(call, replyTo);
     if (job.isMutation()) {
       writes.submit(job);
     } else if (call.request() instanceof Request.Reap) {
       reaps.submit(job);
-    } else if (answerFromCache(job)) {
-      return true;
     } else if (!services.cache().afterOwnCommit(call.request().path(), () -> read(job))) {
       reads.submit(job);
     }
-    return false;
   }
 
   /**
@@ -92,7 +93,7 @@ public final class NameNode {
     Clock clock = services.clock();
     long startedAt = clock.nanos();
     committer.run(batch);
-    if (batch.size() > 1 && batch.size() < MAX_BATCH / 4) {
+    if (batch.size() > 1 && batch.size() < SMALL_BATCH) {
       try {
         clock.sleep(Math.min(clock.nanos() - startedAt, MAX_GATHER_NANOS));
       } catch (InterruptedException e) {
@@ -136,7 +137,8 @@ public final class NameNode {
   private void readFromStore(List<Job> batch) {
     // The batch before may have fetched the very rows that these missed.
     List<Job> misses = missesAmong(batch);
-    List<Job> repairs = misses.stream().flatMap(this::repairsFor).limit(MAX_BATCH).toList();
+    List<Job> repairs =
+        misses.stream().flatMap(this::repairsFor).limit(services.maxBatch()).toList();
     if (!repairs.isEmpty()) {
       committer.run(repairs);
       misses = missesAmong(misses);
@@ -151,7 +153,7 @@ public final class NameNode {
     if (!(job.call().request() instanceof Request.Listing listing)) {
       return Stream.empty();
     }
-    return services.cache().doubtsIn(listing.path(), MAX_BATCH).stream()
+    return services.cache().doubtsIn(listing.path(), services.maxBatch()).stream()
         .map(
             child ->
                 new Call(
@@ -166,7 +168,7 @@ public final class NameNode {
   }
 
   private boolean answerFromCache(Job job) {
-    Reply reply = services.cache().answer(rows -> services.rules().apply(job.call(), rows));
+    Reply reply = cached(job.call());
     if (reply != null) {
       job.reply(reply);
     }

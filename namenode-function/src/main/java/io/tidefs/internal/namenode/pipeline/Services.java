@@ -12,6 +12,7 @@ import java.util.random.RandomGenerator;
 /**
  * What a {@link NameNode} is made from.
  *
+ * @param maxBatch how many calls may share a transaction
  * @param maxLockedWalk how many entries a survey may read while it holds locks
  */
 public record Services(
@@ -23,4 +24,5 @@ public record Services(
     Executor executor,
     Clock clock,
     RandomGenerator random,
+    int maxBatch,
     int maxLockedWalk) {}

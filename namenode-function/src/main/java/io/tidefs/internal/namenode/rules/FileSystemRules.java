@@ -32,6 +32,7 @@ public final class FileSystemRules {
     on(Request.RefreshNodes.class, (context, request) -> ClusterState.refreshNodes(context));
     on(Request.Relocate.class, Replicas::relocate);
     on(Request.ReportBadReplicas.class, Replicas::reportBad);
+    on(Request.Occupy.class, (context, request) -> new Reply.Done());
     on(Request.GetEra.class, (context, request) -> Queries.era(context));
     on(Request.Summarize.class, ContentSummary::summarize);
     on(Request.GetQuotaUsage.class, Quotas::usage);

@@ -1,7 +1,5 @@
 package io.tidefs.internal.namenode.rules;
 
-import io.tidefs.internal.protocol.message.StoragePolicy;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -12,6 +10,7 @@ import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Reply.NamedValue;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.protocol.message.StoragePolicy;
 import io.tidefs.internal.protocol.message.XAttrName;
 import io.tidefs.internal.protocol.message.XAttrName.Namespace;
 import io.tidefs.internal.store.row.Marks;
@@ -79,7 +78,8 @@ final class XAttrs {
     Inode inode = changeable(context, request.path(), name, request.raw());
     List<NamedValue> all = load(context, inode);
     // HDFS keeps a directory's storage policy as a hidden attribute.
-    boolean hasAny = !all.isEmpty() || inode.entry().marks().directoryPolicy() != StoragePolicy.UNSET;
+    boolean hasAny =
+        !all.isEmpty() || inode.entry().marks().directoryPolicy() != StoragePolicy.UNSET;
     if (name.equals(CLOSED_TO_SUPERUSER) && hasAny) {
       throw new Refusal(Fault.ACCESS_DENIED, "The xattr '" + name + "' can not be deleted.");
     }

@@ -12,6 +12,7 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.RequestId;
@@ -19,6 +20,7 @@ import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.protocol.wire.Fuzz;
 import io.tidefs.internal.protocol.wire.JsonText;
 import java.io.IOException;
+import java.lang.annotation.Target;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -138,11 +140,13 @@ class ActionGuardsTest extends HttpGuardsContract {
   /** It connects back to nobody, so a damaged address is never dialled. */
   private Action action(Settings settings) {
     settings.get(Settings.CLIENT_NETWORKS);
+    settings.get(Settings.DEPLOYMENT);
     Invocations invocations =
         new Invocations(
-            (call, replyTo) -> nameNode.accept(replyTo),
-            client -> {},
-            settings.get(Settings.DEPLOYMENT));
+            (call, resultTo) ->
+                nameNode.accept(
+                    reply -> resultTo.accept(new Invocation.Result(reply, Notes.NONE, 0))),
+            client -> {});
     return new Action() {
       @Override
       public JsonObject run(JsonObject parameters, Duration timeLeft) throws InterruptedException {

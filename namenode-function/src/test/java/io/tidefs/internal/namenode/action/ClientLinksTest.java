@@ -3,6 +3,7 @@ package io.tidefs.internal.namenode.action;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.protocol.Warnings;
+import io.tidefs.internal.protocol.link.Hello;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.link.LinkServer;
 import io.tidefs.internal.protocol.message.Answer;
@@ -44,7 +45,7 @@ class ClientLinksTest {
       new ClientLinks(
           (call, link) -> {},
           Networks.parse("127.0.0.1/32"),
-          0,
+          Hello::new,
           MAX_LINKS,
           new Warnings(log::add, () -> 0));
   private LinkServer server;

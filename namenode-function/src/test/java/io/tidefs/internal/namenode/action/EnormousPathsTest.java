@@ -8,6 +8,7 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Fault;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import java.util.List;
@@ -38,7 +39,8 @@ class EnormousPathsTest {
             new Request.SetPermission(path, 0),
             new Request.Summarize(path))) {
       Reply reply = node.submit(request).join();
-      assertThat(Answer.CODEC.encode(new Answer(0, reply))).hasSizeLessThan(16 * 1024);
+      assertThat(Answer.CODEC.encode(new Answer(0, reply, new Notes(1, false, false))))
+          .hasSizeLessThan(16 * 1024);
       assertThat(((Reply.Failure) reply).fault()).isIn(Fault.REFUSED, Fault.NOT_FOUND);
     }
   }

@@ -22,8 +22,8 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 class CacheTest {
   private final Rig rig = new Rig();
-  private final Rig.Node reader = rig.start(10_000, Runnable::run);
-  private final Rig.Node writer = rig.start(10_000, Runnable::run);
+  private final Rig.Node reader = rig.start(Rig.AMPLE_CACHE, Runnable::run);
+  private final Rig.Node writer = rig.start(Rig.AMPLE_CACHE, Runnable::run);
 
   @Test
   void aSecondReadNeedsNoStore() {
@@ -179,7 +179,7 @@ class CacheTest {
 
   @Test
   void staysWithinItsBudgetAndKeepsWhatIsHot() {
-    Rig.Node small = rig.start(50, Runnable::run);
+    Rig.Node small = rig.start(20_000, Runnable::run);
     writer.call(create("/hot/f", 1));
     small.stat("/hot/f");
     int hotMisses = 0;

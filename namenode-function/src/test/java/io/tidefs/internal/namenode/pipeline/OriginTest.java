@@ -25,7 +25,7 @@ class OriginTest {
   private static final Reply DELETED = new Reply.Flag(true);
 
   private final Rig rig = new Rig();
-  private final Rig.Node node = rig.start(10_000, Runnable::run);
+  private final Rig.Node node = rig.start(Rig.AMPLE_CACHE, Runnable::run);
   private long era;
   private long gateways;
 

@@ -3,12 +3,17 @@ package io.tidefs.internal.protocol.link;
 import io.tidefs.internal.protocol.wire.Codec;
 
 /** The first message on a link. Only instances dial, so it says which instance this is. */
-public record Hello(int version, String secret, int deployment) {
+public record Hello(int version, String secret, int deployment, long instance) {
   static final Codec<Hello> CODEC = new Codec<>(Hello.class);
   static final int MAX_BYTES = 1024;
 
-  public Hello(String secret, int deployment) {
-    this(Codec.VERSION, secret, deployment);
+  public Hello(String secret, int deployment, long instance) {
+    this(Codec.VERSION, secret, deployment, instance);
+  }
+
+  /** For another instance, which does not care who is calling. */
+  public Hello(String secret) {
+    this(secret, 0, 0);
   }
 
   @Override

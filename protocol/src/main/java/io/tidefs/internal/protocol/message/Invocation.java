@@ -1,9 +1,10 @@
 package io.tidefs.internal.protocol.message;
 
 import io.tidefs.internal.protocol.wire.Envelope;
+import org.jspecify.annotations.Nullable;
 
-/** A call sent through OpenWhisk, with the place where its client would like a link. */
-public record Invocation(Call call, Callback callback) {
+/** A call sent through OpenWhisk, with the place where its client would like a link, if any. */
+public record Invocation(Call call, @Nullable Callback callback) {
   public static final Envelope<Invocation> ENVELOPE =
       new Envelope<>("invocation", Invocation.class);
 
@@ -15,8 +16,8 @@ public record Invocation(Call call, Callback callback) {
     }
   }
 
-  /** The reply, and the number of deployments, which is how clients learn it. */
-  public record Result(Reply reply, int deployments) {
+  /** The reply, and which instance the platform chose. It has the same number in its hello. */
+  public record Result(Reply reply, Notes notes, long instance) {
     public static final Envelope<Result> ENVELOPE = new Envelope<>("outcome", Result.class);
   }
 }

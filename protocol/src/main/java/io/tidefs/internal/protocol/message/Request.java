@@ -324,6 +324,12 @@ public sealed interface Request<R extends Reply> {
   @Tag(53)
   record GetEra(FsPath home) implements Request<Reply.Era> {}
 
+  /** Asks nothing. As an invocation it keeps its slot for a time, to show the platform a load. */
+  @Tag(54)
+  record Occupy(int millis) implements Request<Reply.Done> {
+    public static final int MAX_MILLIS = 4000;
+  }
+
   /** Each limit is a number, -1 for none, or {@link #KEEP}. */
   @Tag(90)
   record SetQuota(FsPath path, long names, long space) implements Request<Reply.Done>, Mutation {

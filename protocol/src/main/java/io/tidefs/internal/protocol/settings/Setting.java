@@ -1,5 +1,6 @@
 package io.tidefs.internal.protocol.settings;
 
+import java.math.BigDecimal;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -28,8 +29,12 @@ public record Setting<T>(String name, @Nullable String fallback, Function<String
     return new Setting<>(name, fallback, text -> parseInteger(text.strip(), min, max));
   }
 
-  static Setting<Double> fraction(String name, String fallback) {
-    return new Setting<>(name, fallback, text -> parseFraction(text.strip()));
+  static Setting<Double> fraction(String name, String fallback, double max) {
+    return new Setting<>(name, fallback, text -> parseFraction(text.strip(), max));
+  }
+
+  static Setting<Boolean> flag(String name, String fallback) {
+    return new Setting<>(name, fallback, text -> parseFlag(text.strip()));
   }
 
   static Setting<Duration> duration(String name, String fallback, Duration max) {
@@ -71,11 +76,18 @@ public record Setting<T>(String name, @Nullable String fallback, Function<String
     throw expected("a whole number from " + min + " to " + max, text);
   }
 
-  private static double parseFraction(String text) {
-    if (text.matches("\\d*\\.?\\d+") && Double.parseDouble(text) <= 1) {
+  private static double parseFraction(String text, double max) {
+    if (text.matches("\\d*\\.?\\d+") && Double.parseDouble(text) <= max) {
       return Double.parseDouble(text);
     }
-    throw expected("a number from 0 to 1", text);
+    throw expected("a number from 0 to " + BigDecimal.valueOf(max).stripTrailingZeros(), text);
+  }
+
+  private static boolean parseFlag(String text) {
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return Boolean.parseBoolean(text);
+    }
+    throw expected("true or false", text);
   }
 
   private static Duration parseDuration(String text) {

@@ -20,9 +20,15 @@ public final class Settings {
   public static final Setting<String> ACTION_PREFIX =
       Setting.text("tidefs.openwhisk.action-prefix", "tidefs-namenode");
   public static final Setting<Double> HTTP_SHARE =
-      Setting.fraction("tidefs.client.http-share", "0.01");
+      Setting.fraction("tidefs.client.http-share", "0.01", 1);
   public static final Setting<Integer> HTTP_SHARE_CAP =
       Setting.integer("tidefs.client.http-share-cap", "10", 1, 1_000_000_000);
+  public static final Setting<Integer> CALLS_PER_INSTANCE =
+      Setting.integer("tidefs.client.calls-per-instance", "128", 1, 1_000_000);
+  public static final Setting<Duration> RELEASE_AFTER =
+      Setting.duration("tidefs.client.release-after", "3s", Duration.ofDays(1));
+  public static final Setting<Boolean> AFFINITY = Setting.flag("tidefs.client.affinity", "true");
+  public static final Setting<Boolean> LINKS = Setting.flag("tidefs.client.links", "true");
   public static final Setting<Duration> CALL_TIMEOUT =
       Setting.duration("tidefs.client.call-timeout", "60s", RequestId.ERA);
   public static final Setting<String> LINK_HOST = Setting.text("tidefs.client.link-host", "");
@@ -37,6 +43,10 @@ public final class Settings {
           ACTION_PREFIX,
           HTTP_SHARE,
           HTTP_SHARE_CAP,
+          CALLS_PER_INSTANCE,
+          RELEASE_AFTER,
+          AFFINITY,
+          LINKS,
           CALL_TIMEOUT,
           LINK_HOST,
           LINK_PORT);
@@ -59,7 +69,7 @@ public final class Settings {
   public static final Setting<Duration> ZOOKEEPER_SESSION_TIMEOUT =
       Setting.duration("tidefs.zookeeper.session-timeout", "4s", Duration.ofMinutes(1));
   public static final Setting<Duration> LEAVE_AFTER =
-      Setting.duration("tidefs.coherence.leave-after", "8s", Duration.ofDays(1));
+      Setting.duration("tidefs.coherence.leave-after", "6s", Duration.ofDays(1));
   public static final Setting<String> PEER_SECRET = Setting.text("tidefs.peer.secret", null);
   public static final Setting<String> PEER_HOST = Setting.text("tidefs.peer.host", "");
   public static final Setting<Transport> COHERENCE_TRANSPORT =
@@ -72,8 +82,16 @@ public final class Settings {
       Setting.integer("tidefs.default-replication", "3", 1, 512);
   public static final Setting<Integer> MIN_BLOCK_SIZE =
       Setting.integer("tidefs.min-block-size", "1048576", 0, Integer.MAX_VALUE);
-  public static final Setting<Integer> CACHE_ROWS =
-      Setting.integer("tidefs.cache.rows", "500000", 0, Integer.MAX_VALUE);
+  public static final Setting<Double> CACHE_SHARE =
+      Setting.fraction("tidefs.cache.share", "0.4", 0.6);
+  public static final Setting<Boolean> PREWARM = Setting.flag("tidefs.cache.prewarm", "true");
+  public static final Setting<Integer> MAX_BATCH =
+      Setting.integer("tidefs.store.max-batch", "64", 1, 1024);
+
+  /** Those of the function's settings that are no secret and no part of a cluster's wiring. */
+  public static final List<Setting<?>> TUNABLE =
+      List.of(
+          ZOOKEEPER_SESSION_TIMEOUT, LEAVE_AFTER, MIN_BLOCK_SIZE, CACHE_SHARE, PREWARM, MAX_BATCH);
 
   // The shim.
   public static final Setting<InetSocketAddress> SHIM_ADDRESS =

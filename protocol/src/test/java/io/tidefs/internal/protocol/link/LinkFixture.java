@@ -19,7 +19,7 @@ abstract class LinkFixture {
   record Note(String text) {}
 
   static final Codec<Note> CODEC = new Codec<>(Note.class);
-  static final Hello HELLO = new Hello("secret", 0);
+  static final Hello HELLO = new Hello("secret");
   static final int MAX_LINKS = 20;
 
   final BlockingQueue<Note> echoes = new LinkedBlockingQueue<>();

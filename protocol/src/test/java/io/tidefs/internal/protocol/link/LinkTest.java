@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LinkTest extends LinkFixture {
   @Test
   void deliversInOrderWhateverTheSize() throws Exception {
-    Link<Note> link = dial(new Hello("secret", 0));
+    Link<Note> link = dial(new Hello("secret"));
     Random random = new Random(1);
     List<Note> notes =
         IntStream.range(0, 2000)
@@ -36,14 +36,14 @@ class LinkTest extends LinkFixture {
 
   @Test
   void refusesAWrongSecret() throws Exception {
-    dial(new Hello("guess", 0)).send(new Note("let me in"));
+    dial(new Hello("guess")).send(new Note("let me in"));
     closed.await();
     assertThat(echoes).isEmpty();
   }
 
   @Test
   void refusesAnotherVersion() throws Exception {
-    dial(new Hello(Codec.VERSION + 1, "secret", 0)).send(new Note("let me in"));
+    dial(new Hello(Codec.VERSION + 1, "secret", 0, 0)).send(new Note("let me in"));
     closed.await();
     assertThat(echoes).isEmpty();
   }
@@ -51,7 +51,7 @@ class LinkTest extends LinkFixture {
   @ParameterizedTest
   @ValueSource(strings = {"7fffffff", "0000000109", "00000005027fffffff", "000000060200000001ff"})
   void nonsenseCostsOnlyItsOwnConnection(String hex) throws Exception {
-    Link<Note> link = dial(new Hello("secret", 0));
+    Link<Note> link = dial(new Hello("secret"));
     try (Socket socket = new Socket(server.address().getAddress(), server.address().getPort())) {
       socket.getOutputStream().write(HexFormat.of().parseHex(hex));
       socket.getInputStream().readAllBytes();

@@ -9,6 +9,7 @@ import io.tidefs.internal.protocol.message.Answer;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Invocation;
+import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.message.RequestId;
@@ -34,7 +35,10 @@ class CodecTest {
   @Test
   void tellsANullListFromAnEmptyOne() {
     for (Reply page : List.of(new Reply.Page(null, false), new Reply.Page(List.of(), false))) {
-      assertThat(Answer.CODEC.decode(Answer.CODEC.encode(new Answer(1, page))).reply())
+      assertThat(
+              Answer.CODEC
+                  .decode(Answer.CODEC.encode(new Answer(1, page, new Notes(1, true, false))))
+                  .reply())
           .isEqualTo(page);
     }
   }
@@ -50,7 +54,9 @@ class CodecTest {
 
   @Test
   void anEnvelopeNamesAForeignVersion() {
-    JsonObject json = Invocation.Result.ENVELOPE.wrap(new Invocation.Result(new Reply.Done(), 2));
+    JsonObject json =
+        Invocation.Result.ENVELOPE.wrap(
+            new Invocation.Result(new Reply.Done(), new Notes(2, false, false), 0));
     json.addProperty("protocol", 99);
     assertThatThrownBy(() -> Invocation.Result.ENVELOPE.unwrap(json))
         .hasMessageContaining("version 99");
