@@ -19,7 +19,7 @@ public final class Membership {
   private final Runnable raiseEpoch;
   private final Consumer<Territory> emptyCache;
   private volatile Territory wanted;
-private Member self;
+  private Member self;
   private Coordinator.@Nullable Registration registration;
   private boolean left;
   private long lastUsedAt;
@@ -49,7 +49,7 @@ private Member self;
     this.leaveAfter = leaveAfter;
     this.steadyFrom = clock.nanos();
     this.self = self;
-this.wanted = self.territory();
+    this.wanted = self.territory();
     this.coordinator = coordinator;
     this.lease = lease;
     this.clock = clock;
@@ -95,12 +95,14 @@ this.wanted = self.territory();
     join(now);
   }
 
-  /** Has the next {@link #maintain} leave the group and join it with this territory. Never blocks. */
+  /**
+   * Has the next {@link #maintain} leave the group and join it with this territory. Never blocks.
+   */
   public void moveTo(Territory territory) {
     wanted = territory;
   }
 
-/** Leaves for good, so that no writer waits for this instance. */
+  /** Leaves for good, so that no writer waits for this instance. */
   public synchronized void leave() {
     left = true;
     withdraw();

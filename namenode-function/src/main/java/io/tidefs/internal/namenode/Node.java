@@ -219,15 +219,14 @@ public final class Node {
       callsAtCountCheck = callsNow;
       countCheckedAt = now;
       territory = new Territory(territory.deployment(), Identity.load(store).deployments());
-membership.moveTo(territory);
+      membership.moveTo(territory);
     }
     if (warmer != null && lease.isHeld()) {
       warmer.takeTurn(callsNow);
     }
   }
 
-  
-private void restartCache(Territory joinedWith) {
+  private void restartCache(Territory joinedWith) {
     cache.restart(joinedWith);
     if (warmer != null) {
       warmer.emptied(joinedWith);

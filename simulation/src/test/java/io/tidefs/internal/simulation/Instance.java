@@ -89,7 +89,8 @@ final class Instance {
     while (machine.await(stopped, Node.TENDING_PAUSE.toNanos()).isEmpty()) {
       try {
         node.tend();
-      } catch (StoreException e) { world.trace(() -> machine + " has failed at a chore: " + e.getMessage());
+      } catch (StoreException e) {
+        world.trace(() -> machine + " has failed at a chore: " + e.getMessage());
       }
     }
   }

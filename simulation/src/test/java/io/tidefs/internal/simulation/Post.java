@@ -15,7 +15,7 @@ final class Post {
   private record Mailbox(Machine machine, Consumer<List<Invalidation>> apply) {}
 
   private final World world;
-  private final Map<Member, Mailbox> mailboxes = new HashMap<>();
+  private final Map<String, Mailbox> mailboxes = new HashMap<>();
 
   Post(World world) {
     this.world = world;
@@ -24,9 +24,9 @@ final class Post {
   Node.Peers peersOf(Machine machine, Territory territory) {
     return apply -> {
       Member self = new Member(machine.toString(), territory, machine.toString(), 1);
-      mailboxes.put(self, new Mailbox(machine, apply));
+      mailboxes.put(self.instance(), new Mailbox(machine, apply));
       return new Node.Peering(
-          self, (member, notice) -> send(machine, mailboxes.get(member), notice));
+          self, (member, notice) -> send(machine, mailboxes.get(member.instance()), notice));
     };
   }
 
