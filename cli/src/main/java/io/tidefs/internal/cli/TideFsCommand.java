@@ -15,6 +15,7 @@ final class TideFsCommand {
   static CommandLine commandLine(LocalCluster cluster) {
     return withHelp(new TideFsCommand())
         .addSubcommand(withHelp(UpCommand.withFlags(cluster)))
+        .addSubcommand(withHelp(new ScaleCommand(cluster)))
         .addSubcommand(new FsCommand(cluster))
         .addSubcommand(new DfsAdminCommand(cluster))
         .addSubcommand(withHelp(new ClasspathCommand()))

@@ -11,6 +11,7 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "up",
@@ -27,6 +28,7 @@ final class UpCommand extends Subcommand {
       List.of(
           new Flag("datanodes", "N", "DataNodes to run (default: 1)."),
           new Flag("deployments", "N", "NameNode actions that share the namespace (default: 1)."),
+          new Flag("max-instances", "N", "The most instances of each deployment (default: 4)."),
           new Flag("idle-seconds", "N", "An instance's life after an invocation (default: 600)."),
           new Flag(
               "dead-seconds", "N", "The silence after which a DataNode is dead (default: 30)."),
@@ -42,6 +44,12 @@ final class UpCommand extends Subcommand {
           new Flag("image", "NAME", "The image that OpenWhisk runs (default: tidefs/namenode)."));
 
   private final LocalCluster cluster;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Tune the function or the clients. Repeatable; NAME= is the default.")
+  private Map<String, String> settings = new HashMap<>();
 
   private record Flag(String name, String label, String help) {}
 
@@ -70,6 +78,7 @@ final class UpCommand extends Subcommand {
         given.put(flag.name(), value);
       }
     }
+    settings.forEach((name, value) -> given.put(LocalCluster.SETTING_PREFIX + name, value));
     return given;
   }
 

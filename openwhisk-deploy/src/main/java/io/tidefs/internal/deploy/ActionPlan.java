@@ -25,9 +25,9 @@ public record ActionPlan(
   /** On a small machine, more only split the batches and add invalidations. */
   public static final int DEFAULT_DEPLOYMENTS = 1;
 
-  private static final int DEFAULT_MEMORY_MB = 512;
+  public static final int DEFAULT_INSTANCES = 4;
 
-  private static final int DEFAULT_INSTANCES = 4;
+  private static final int DEFAULT_MEMORY_MB = 512;
 
   public ActionPlan {
     if (deployments < 1 || deployments > Routing.MAX_DEPLOYMENTS) {
@@ -47,6 +47,14 @@ public record ActionPlan(
         Routing.SLOTS_PER_INSTANCE,
         DEFAULT_INSTANCES,
         settings);
+  }
+
+  public ActionPlan withDeployments(int count) {
+    return new ActionPlan(prefix, image, count, memoryMb, concurrency, instances, settings);
+  }
+
+  public ActionPlan withInstances(int most) {
+    return new ActionPlan(prefix, image, deployments, memoryMb, concurrency, most, settings);
   }
 
   /** The actions by name, in the form that OpenWhisk takes. */

@@ -7,9 +7,6 @@ import java.io.IOException;
 public final class Deployer implements AutoCloseable {
   private final ActionsClient actions;
 
-  /** How many actions a run created or updated, and how many it removed. */
-  public record Changes(int written, int removed) {}
-
   /**
    * Connects to nothing yet.
    *
@@ -24,7 +21,8 @@ public final class Deployer implements AutoCloseable {
     actions.get(Routing.actionName(plan.prefix(), 0));
   }
 
-  public Changes deploy(ActionPlan plan) throws IOException {
+  /** Creates or updates the plan's actions, and returns how many it had to. */
+  public int deploy(ActionPlan plan) throws IOException {
     int written = 0;
     for (int deployment = 0; deployment < plan.deployments(); deployment++) {
       String name = Routing.actionName(plan.prefix(), deployment);
@@ -35,11 +33,12 @@ public final class Deployer implements AutoCloseable {
         written++;
       }
     }
-    return new Changes(written, removeSurplus(plan));
+    return written;
   }
 
-  // Actions are made upwards and removed downwards, so the first gap in their numbers is the end.
-  private int removeSurplus(ActionPlan plan) throws IOException {
+  /** Deletes the actions beyond the plan's, and returns how many there were. */
+  public int removeSurplus(ActionPlan plan) throws IOException {
+    // Actions are made upwards and removed downwards, so the first gap in their numbers is the end.
     int end = plan.deployments();
     while (end < Routing.MAX_DEPLOYMENTS
         && actions.get(Routing.actionName(plan.prefix(), end)).isPresent()) {

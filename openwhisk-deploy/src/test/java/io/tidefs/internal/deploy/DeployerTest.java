@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
-import io.tidefs.internal.deploy.Deployer.Changes;
 import io.tidefs.internal.platform.PlatformFixture;
 import io.tidefs.internal.platform.TestPlatform;
 import io.tidefs.internal.platform.TestPlatform.Reply;
@@ -40,7 +39,7 @@ class DeployerTest extends PlatformFixture {
   void hasNothingToWriteToAPlatformThatStartedWithThePlan(@TempDir Path other) throws IOException {
     try (TestPlatform restarted = new TestPlatform(other, plan(2, "a").definitions());
         Deployer deployer = new Deployer(restarted.url(), "_", TestPlatform.AUTH)) {
-      assertThat(deployer.deploy(plan(2, "a"))).isEqualTo(new Changes(0, 0));
+      assertThat(deployer.deploy(plan(2, "a"))).isZero();
     }
   }
 
@@ -133,7 +132,9 @@ class DeployerTest extends PlatformFixture {
   private static Changes deploy(String url, String namespace, String auth, ActionPlan plan)
       throws IOException {
     try (Deployer deployer = new Deployer(url, namespace, auth)) {
-      return deployer.deploy(plan);
+      return new Changes(deployer.deploy(plan), deployer.removeSurplus(plan));
     }
   }
+
+  private record Changes(int written, int removed) {}
 }

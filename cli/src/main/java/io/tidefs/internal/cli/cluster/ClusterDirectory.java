@@ -76,6 +76,11 @@ record ClusterDirectory(Path root) {
     return run().resolve(service + ".properties");
   }
 
+  /** How many actions the local platform has when it starts. */
+  Path actionCount() {
+    return run().resolve("action-count");
+  }
+
   Path instanceRecords() {
     return run().resolve("instances");
   }

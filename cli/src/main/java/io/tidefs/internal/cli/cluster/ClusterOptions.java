@@ -1,5 +1,7 @@
 package io.tidefs.internal.cli.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.cli.service.PropertiesText;
 import io.tidefs.internal.deploy.ActionPlan;
 import io.tidefs.internal.protocol.Routing;
@@ -11,7 +13,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The flags of {@code up}, checked: those given now, over those given before. */
 final class ClusterOptions {
@@ -19,13 +23,30 @@ final class ClusterOptions {
 
   private static final String EMBEDDED = "embedded";
   private static final int MAX_REPLICATION = 3;
+  private static final int MAX_INSTANCES = 1024;
   private static final Pattern SECRET_IN_URL = Pattern.compile("(?i)password[^=&]*=|//[^/?]*@");
   private static final String HOST_PORT = "[\\w.-]+(:\\d{1,5})?";
   private static final Pattern PORT = Pattern.compile(":(\\d{1,5})");
 
+  private static final Map<String, String> DEFAULTS =
+      Map.ofEntries(
+          Map.entry("datanodes", "1"),
+          Map.entry("deployments", Integer.toString(ActionPlan.DEFAULT_DEPLOYMENTS)),
+          Map.entry("max-instances", Integer.toString(ActionPlan.DEFAULT_INSTANCES)),
+          Map.entry("idle-seconds", "600"),
+          Map.entry("dead-seconds", "30"),
+          Map.entry("trash-minutes", "0"),
+          Map.entry("coherence", "direct"),
+          Map.entry("store", EMBEDDED),
+          Map.entry("zookeeper", EMBEDDED),
+          Map.entry("openwhisk", EMBEDDED),
+          Map.entry("image", "tidefs/namenode"));
+
   private final Map<String, String> flags;
+  private final Tuning tuning;
   private final int dataNodes;
   private final int deployments;
+  private final int maxInstances;
   private final Duration idle;
   private final Duration deadAfter;
   private final int trashMinutes;
@@ -35,13 +56,16 @@ final class ClusterOptions {
   private final Optional<String> openWhisk;
 
   private ClusterOptions(Map<String, String> flags) {
-    this.flags = Map.copyOf(flags);
+    tuning = Tuning.in(flags);
+    this.flags = new HashMap<>(flags);
+    this.flags.entrySet().removeIf(flag -> isReset(flag.getKey(), flag.getValue()));
     dataNodes = number("datanodes", 1, MAX_DATANODES);
-    deployments = number("deployments", ActionPlan.DEFAULT_DEPLOYMENTS, Routing.MAX_DEPLOYMENTS);
-    idle = Duration.ofSeconds(number("idle-seconds", 600, 999_999_999));
-    deadAfter = Duration.ofSeconds(number("dead-seconds", 30, 604_800));
+    deployments = number("deployments", 1, Routing.MAX_DEPLOYMENTS);
+    maxInstances = number("max-instances", 1, MAX_INSTANCES);
+    idle = Duration.ofSeconds(number("idle-seconds", 1, 999_999_999));
+    deadAfter = Duration.ofSeconds(number("dead-seconds", 1, 604_800));
     trashMinutes = number("trash-minutes", 0, 999_999_999);
-    coherence = flags.getOrDefault("coherence", "direct");
+    coherence = text("coherence");
     if (!coherence.matches("direct|zookeeper")) {
       throw new ClusterException(
           "--coherence takes direct or zookeeper, not \"" + coherence + "\".");
@@ -59,8 +83,29 @@ final class ClusterOptions {
    */
   static ClusterOptions load(Path file, Map<String, String> given) throws IOException {
     Map<String, String> flags = new HashMap<>(PropertiesText.read(file));
-    flags.putAll(given);
+    given.forEach(
+        (flag, value) -> {
+          // A setting that is remembered can be taken back even if this release does not know it.
+          if (flags.remove(flag) == null || !isReset(flag, value)) {
+            flags.put(flag, value);
+          }
+        });
     return new ClusterOptions(flags);
+  }
+
+  private static boolean isReset(String flag, String value) {
+    return flag.startsWith(LocalCluster.SETTING_PREFIX) && value.isEmpty();
+  }
+
+  /** Every flag, with its default if it was never given, and the settings that have been set. */
+  Map<String, String> flags() {
+    Map<String, String> all = new TreeMap<>(DEFAULTS);
+    all.putAll(flags);
+    return all;
+  }
+
+  Tuning tuning() {
+    return tuning;
   }
 
   void save(Path file) throws IOException {
@@ -77,6 +122,10 @@ final class ClusterOptions {
 
   int deployments() {
     return deployments;
+  }
+
+  int maxInstances() {
+    return maxInstances;
   }
 
   Duration idle() {
@@ -122,17 +171,25 @@ final class ClusterOptions {
     return services;
   }
 
-  String image() {
-    return flags.getOrDefault("image", "tidefs/namenode");
+  /** All the services of this cluster. */
+  List<String> services() {
+    List<String> services = embeddedEssentials();
+    services.addAll(List.of(Services.SHIM, Services.GATEWAY, Services.WATCHDOG));
+    IntStream.range(0, dataNodes).mapToObj(Services::dataNode).forEach(services::add);
+    return services;
   }
 
-  private int number(String flag, int fallback, int max) {
-    String text = flags.get(flag);
-    if (text == null) {
-      return fallback;
-    }
+  String image() {
+    return text("image");
+  }
+
+  private String text(String flag) {
+    return flags.getOrDefault(flag, requireNonNull(DEFAULTS.get(flag)));
+  }
+
+  private int number(String flag, int min, int max) {
+    String text = text(flag);
     int number = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
-    int min = Math.min(1, fallback);
     if (number < min || number > max) {
       throw new ClusterException(
           "--"
@@ -150,7 +207,7 @@ final class ClusterOptions {
 
   // A wrong value is never quoted, in case it holds a secret.
   private Optional<String> external(String flag, String pattern, String form) {
-    String text = flags.getOrDefault(flag, EMBEDDED);
+    String text = text(flag);
     if (text.equals(EMBEDDED)) {
       return Optional.empty();
     }

@@ -4,7 +4,6 @@ import io.tidefs.internal.fsck.Fsck;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,16 +31,7 @@ public final class FsckTarget implements Fsck.Target {
                 .formatted(service, directory.root()));
       }
     }
-    // Taking every service for running keeps each remembered port as it is.
-    Set<String> all = new HashSet<>(options.embeddedEssentials());
-    all.add(Services.SHIM);
-    IntStream.range(0, options.dataNodes()).mapToObj(Services::dataNode).forEach(all::add);
-    Wiring wiring =
-        new Wiring(
-            options,
-            Credentials.load(directory.secrets(), options, Map.of()),
-            new Ports(directory.ports(), all));
-    return new Settings(wiring.actions().settings()::get);
+    return new Settings(Wiring.remembered(directory, options).actions().settings()::get);
   }
 
   /** Includes the DataNodes that a lower {@code --datanodes} has stopped. */

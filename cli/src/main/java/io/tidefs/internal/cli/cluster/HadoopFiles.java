@@ -25,6 +25,7 @@ final class HadoopFiles {
 
   static void write(Path conf, Wiring wiring) throws IOException {
     Map<String, String> hdfs = wiring.clientSettings();
+    hdfs.putAll(wiring.options().tuning().ofClients());
     hdfs.put("dfs.nameservices", NAMESERVICE);
     hdfs.put(
         "dfs.client.failover.proxy.provider." + NAMESERVICE,

@@ -103,7 +103,9 @@ final class JavaLaunches {
             directory.instanceLogs());
     // Changed actions mean a restart. An update would leave the old instances serving their links.
     return withSettings(
-        Services.PLATFORM, PlatformMain.class, PlatformSettings.of(config, actions));
+        Services.PLATFORM,
+        PlatformMain.class,
+        PlatformSettings.of(config, actions, directory.actionCount()));
   }
 
   private static int halfOfMemoryMb() {

@@ -6,6 +6,10 @@ import io.tidefs.internal.platform.PidFiles;
 import io.tidefs.internal.platform.ProcessId;
 import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +27,9 @@ import org.apache.hadoop.conf.Configuration;
 /** The cluster in {@code TIDEFS_DIR}, whether or not it is running or even exists. */
 public final class LocalCluster {
   public static final String DIRECTORY_VARIABLE = "TIDEFS_DIR";
+
+  /** What a setting's name follows among the flags of {@link #up}. */
+  public static final String SETTING_PREFIX = "set.";
 
   private final Map<String, String> environment;
   private final ClusterDirectory directory;
@@ -54,7 +61,7 @@ public final class LocalCluster {
    * Starts whatever is down, and returns once a file can be written. If it fails, it stops what it
    * started and does not remember the flags, unless all that it lacks is room for a block.
    *
-   * @param flags by name, without the dashes
+   * @param flags by name, without the dashes; {@code --set NAME=VALUE} has the key {@code set.NAME}
    */
   public void up(Installation installation, Map<String, String> flags, Progress progress)
       throws IOException {
@@ -70,6 +77,41 @@ public final class LocalCluster {
       }
       throw new ClusterException(shortage.get() + " " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * The remembered flags, as {@link #up} takes them. One that was never given has its default,
+   * except for a setting, which is absent.
+   */
+  public Map<String, String> flags() throws IOException {
+    return ClusterOptions.load(directory.options(), Map.of()).flags();
+  }
+
+  /** Changes the number of deployments while calls go on, and remembers it. */
+  public void scale(int deployments, Progress progress) throws IOException {
+    directory.requireAccess();
+    Map<String, String> flags = Map.of("deployments", Integer.toString(deployments));
+    ClusterOptions.load(directory.options(), flags); // Refuses a bad number without waiting.
+    requireUp();
+    inTurn(
+        progress,
+        () -> {
+          requireUp(); // It may have waited for a `down`.
+          ClusterDirectory created = directory.create();
+          ClusterOptions options = ClusterOptions.load(created.options(), flags);
+          Wiring wiring = Wiring.remembered(created, options);
+          Deployments steps = new Deployments(created, wiring, progress);
+          steps.addActions();
+          try (MetadataStore store = JdbcStore.open(new Settings(wiring.storeSettings()::get), 1)) {
+            Identity.load(store); // Only `up` makes a file system.
+            steps.announceIn(store);
+          } catch (StoreException e) {
+            throw new ClusterException(
+                "Cannot use the store at " + wiring.storeUrl() + ": " + e.getMessage(), e);
+          }
+          options.save(created.options());
+          steps.removeSurplus();
+        });
   }
 
   /** A sentence about the cluster's disk, if it has too little room to write a file. */
@@ -146,16 +188,14 @@ public final class LocalCluster {
     services.processesOf(List.of(Services.WATCHDOG)).forEach(ProcessId::thaw);
     FileMutex.holding(
         directory.lock(),
-        () -> progress.report("Waiting for another `up` or `down` of this cluster"),
+        () -> progress.report("Waiting for another `up`, `scale` or `down` of this cluster"),
         task);
   }
 
   public ClusterStatus status() throws IOException {
     Map<String, PidFiles.Entry> running = services.running();
     ClusterOptions options = ClusterOptions.load(directory.options(), Map.of());
-    List<String> missing = new ArrayList<>(options.embeddedEssentials());
-    missing.addAll(List.of(Services.SHIM, Services.GATEWAY, Services.WATCHDOG));
-    IntStream.range(0, options.dataNodes()).mapToObj(Services::dataNode).forEach(missing::add);
+    List<String> missing = options.services();
     missing.removeAll(running.keySet());
     // The watchdog brings a dead gateway back on the same ports.
     Map<String, String> gateway =
@@ -188,6 +228,11 @@ public final class LocalCluster {
 
   /** A Hadoop client's configuration. Refuses at once if its calls could only time out. */
   public Configuration clientConfiguration() throws IOException {
+    requireUp();
+    return HadoopFiles.read(directory.conf());
+  }
+
+  private void requireUp() throws IOException {
     var running = services.running().keySet();
     if (running.isEmpty()) {
       throw new ClusterException(
@@ -201,10 +246,9 @@ public final class LocalCluster {
           "The cluster in %s is not up: it lacks its %s. Run `tidefs up`."
               .formatted(root(), String.join(" and ", missing)));
     }
-    return HadoopFiles.read(directory.conf());
   }
 
-  /** The same, with the gateway as its default file system. */
+  /** A client's configuration with the gateway as its default file system. */
   public Configuration gatewayConfiguration() throws IOException {
     Configuration conf = clientConfiguration();
     if (!services.running().containsKey(Services.GATEWAY)) {

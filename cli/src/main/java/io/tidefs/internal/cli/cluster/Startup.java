@@ -8,7 +8,6 @@ import static io.tidefs.internal.cli.cluster.Services.WATCHDOG;
 import static io.tidefs.internal.cli.cluster.Services.ZOOKEEPER;
 
 import io.tidefs.internal.cli.cluster.Supervisor.Goal;
-import io.tidefs.internal.deploy.Deployer;
 import io.tidefs.internal.platform.PidFiles;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.Lock;
@@ -16,7 +15,6 @@ import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.jdbc.Migrations;
-import io.tidefs.internal.store.row.Bootstrap;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,6 +47,7 @@ final class Startup {
   private final Wiring wiring;
   private final ClusterOptions options;
   private final BlockDirectories blocks;
+  private final Deployments deployments;
   private final Progress progress;
 
   Startup(ClusterDirectory directory, Wiring wiring, Supervisor supervisor, Progress progress) {
@@ -58,6 +57,7 @@ final class Startup {
     this.wiring = wiring;
     this.options = wiring.options();
     this.blocks = new BlockDirectories(directory, options.dataNodes());
+    this.deployments = new Deployments(directory, wiring, progress);
     this.progress = progress;
   }
 
@@ -82,10 +82,11 @@ final class Startup {
     if (embeddedStore.isPresent()) {
       startStore(embeddedStore.get());
     }
-    prepareNamespace();
     awaitListening(ZOOKEEPER);
     awaitListening(PLATFORM);
-    deploy();
+    onPlatform(deployments::addActions);
+    withStore(deployments::announceIn);
+    onPlatform(deployments::removeSurplus);
     startMissing(List.of(SHIM, WATCHDOG));
     return awaitService();
   }
@@ -101,7 +102,7 @@ final class Startup {
       requireOurStore();
     }
     if (options.externalOpenWhisk().isPresent()) {
-      withDeployer(deployer -> deployer.checkAccess(wiring.actions()));
+      onPlatform(deployments::checkAccess);
     }
   }
 
@@ -168,12 +169,6 @@ final class Startup {
         });
   }
 
-  private void prepareNamespace() {
-    String supergroup = Wiring.DEFAULTS.get(Settings.SUPERGROUP);
-    withStore(
-        store -> Bootstrap.ensure(store, LocalCluster.owner(), supergroup, options.deployments()));
-  }
-
   private void withStore(Use<MetadataStore> use) {
     perform(
         storeGoal(),
@@ -197,27 +192,8 @@ final class Startup {
     }
   }
 
-  private void deploy() {
-    withDeployer(
-        deployer -> {
-          Deployer.Changes changes = deployer.deploy(wiring.actions());
-          if (changes.written() + changes.removed() > 0) {
-            progress.report("Deployed " + wiring.actions());
-          }
-        });
-  }
-
-  private void withDeployer(Use<Deployer> use) {
-    String namespace = Wiring.DEFAULTS.get(Settings.OPENWHISK_NAMESPACE);
-    perform(
-        new Goal("Deployment failed", logOf(PLATFORM), RECOVERY_LIMIT),
-        () -> {
-          try (Deployer deployer =
-              new Deployer(
-                  wiring.openWhiskUrl(), namespace, wiring.credentials().openWhiskAuth())) {
-            use.accept(deployer);
-          }
-        });
+  private void onPlatform(IoTask step) {
+    perform(new Goal("Deployment failed", logOf(PLATFORM), RECOVERY_LIMIT), step);
   }
 
   private boolean awaitService() throws IOException {

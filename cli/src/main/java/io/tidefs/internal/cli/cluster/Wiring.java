@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** Where a cluster's parts are, and the settings by which they find each other. */
 final class Wiring {
@@ -35,6 +36,16 @@ final class Wiring {
       ports.put(node + ".ipc", available.claim(node, "ipc-port"));
       ports.put(node + ".http", available.claim(node, "http-port"));
     }
+  }
+
+  /** The wiring that the last {@code up} left, whichever services are running. */
+  static Wiring remembered(ClusterDirectory directory, ClusterOptions options) throws IOException {
+    // Taking every service for running keeps each port as it is.
+    Set<String> all = Set.copyOf(options.services());
+    return new Wiring(
+        options,
+        Credentials.load(directory.secrets(), options, Map.of()),
+        new Ports(directory.ports(), all));
   }
 
   ClusterOptions options() {
@@ -116,8 +127,10 @@ final class Wiring {
       settings.put(Settings.PEER_HOST.name(), Ports.HOST);
       settings.put(Settings.CLIENT_NETWORKS.name(), Networks.LOOPBACK);
     }
+    settings.putAll(options.tuning().ofFunction());
     return ActionPlan.withDefaultLimits(
-        DEFAULTS.get(Settings.ACTION_PREFIX), options.image(), options.deployments(), settings);
+            DEFAULTS.get(Settings.ACTION_PREFIX), options.image(), options.deployments(), settings)
+        .withInstances(options.maxInstances());
   }
 
   private Map<String, String> policySettings() {

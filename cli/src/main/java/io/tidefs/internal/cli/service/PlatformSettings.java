@@ -4,6 +4,10 @@ import com.google.gson.Gson;
 import com.google.gson.reflect.TypeToken;
 import io.tidefs.internal.deploy.ActionPlan;
 import io.tidefs.internal.platform.PlatformConfig;
+import io.tidefs.internal.protocol.Routing;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,7 +21,13 @@ public final class PlatformSettings {
 
   private PlatformSettings() {}
 
-  public static Map<String, String> of(PlatformConfig config, ActionPlan actions) {
+  /**
+   * Gives the same values for any number of deployments, so that a new number needs no restart.
+   *
+   * @param actionCount the file in which the platform finds that number when it starts
+   */
+  public static Map<String, String> of(
+      PlatformConfig config, ActionPlan actions, Path actionCount) {
     Map<String, String> values =
         new HashMap<>(
             Map.of(
@@ -31,7 +41,8 @@ public final class PlatformSettings {
                 "stop-grace", config.stopGrace().toString(),
                 "records", config.records().toString(),
                 "logs", config.logs().toString()));
-    values.put("actions", new Gson().toJson(actions));
+    values.put("actions", new Gson().toJson(actions.withDeployments(1)));
+    values.put("action-count", actionCount.toString());
     return values;
   }
 
@@ -49,8 +60,20 @@ public final class PlatformSettings {
         Path.of(get(values, "logs")));
   }
 
-  static ActionPlan actions(Map<String, String> values) {
-    return new Gson().fromJson(get(values, "actions"), ActionPlan.class);
+  static ActionPlan actions(Map<String, String> values) throws IOException {
+    return new Gson()
+        .fromJson(get(values, "actions"), ActionPlan.class)
+        .withDeployments(actionCountIn(Path.of(get(values, "action-count"))));
+  }
+
+  /**
+   * The number in the file. If it is missing or damaged, there is one action until the next `up`.
+   */
+  public static int actionCountIn(Path file) throws IOException {
+    String text =
+        Files.exists(file) ? Files.readString(file, StandardCharsets.ISO_8859_1).strip() : "";
+    int count = text.matches("[1-9]\\d{0,8}") ? Integer.parseInt(text) : 1;
+    return Math.min(count, Routing.MAX_DEPLOYMENTS);
   }
 
   private static String get(Map<String, String> values, String name) {

@@ -3,7 +3,9 @@ package io.tidefs.internal.cli.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tidefs.internal.cli.service.PropertiesText;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -32,6 +34,7 @@ class ClusterOptionsTest {
     "datanodes, 0",
     "datanodes, two",
     "deployments, 1025",
+    "max-instances, 0",
     "idle-seconds, -1",
     "coherence, pigeon",
     "idle-seconds, 99999999999",
@@ -50,12 +53,27 @@ class ClusterOptionsTest {
   @ParameterizedTest
   @CsvSource({
     "store, jdbc:mariadb://host/db?user=a&Password=hunter2",
-    "openwhisk, https://id:hunter2@host"
+    "openwhisk, https://id:hunter2@host",
+    "set.tidefs.store.password, hunter2",
+    "set.tidefs.peer.secret, hunter2"
   })
   void refusesASecretInAFlagWithoutRepeatingIt(String flag, String value) {
     assertThatThrownBy(() -> load(Map.of(flag, value)))
         .hasMessageContaining("must not hold a secret")
         .hasMessageNotContaining("hunter2");
+  }
+
+  @Test
+  void remembersASettingUntilItIsGivenEmpty() throws IOException {
+    Files.writeString(file(), "set.tidefs.retired=1");
+    load(Map.of("set.tidefs.retired", "", "set.tidefs.client.http-share", "0.5")).save(file());
+    assertThat(load(Map.of()).flags())
+        .containsEntry("set.tidefs.client.http-share", "0.5")
+        .containsEntry("max-instances", "4");
+
+    load(Map.of("set.tidefs.client.http-share", "", "set.tidefs.client.call-timeout", ""))
+        .save(file());
+    assertThat(PropertiesText.read(file())).isEmpty();
   }
 
   private ClusterOptions load(Map<String, String> given) throws IOException {

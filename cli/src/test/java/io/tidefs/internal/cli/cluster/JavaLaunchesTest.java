@@ -3,6 +3,7 @@ package io.tidefs.internal.cli.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tidefs.internal.deploy.ActionPlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +40,10 @@ class JavaLaunchesTest {
   @CsvSource({
     "datanodes, 1, ''",
     "datanodes, 2, platform datanode-1 watchdog",
-    "deployments, 3, platform watchdog",
+    "deployments, 3, ''",
+    "max-instances, 2, platform watchdog",
+    "set.tidefs.coherence.leave-after, 1m, platform watchdog",
+    "set.tidefs.client.http-share, 0.5, ''",
     "idle-seconds, 5, platform watchdog",
     "zookeeper, host:2181, platform watchdog"
   })
@@ -96,15 +100,24 @@ class JavaLaunchesTest {
 
   @Test
   void writesFilesThatHadoopReadsBack() throws IOException {
-    Wiring wiring = wiring(Map.of("datanodes", "2"));
+    Wiring wiring = wiring(Map.of("datanodes", "2", "set.tidefs.client.http-share", "0.5"));
     HadoopFiles.write(directory.conf(), wiring);
 
     Configuration conf = HadoopFiles.read(directory.conf());
 
     assertThat(conf.get("fs.defaultFS")).isEqualTo("hdfs://tidefs");
+    assertThat(conf.get("tidefs.client.http-share")).isEqualTo("0.5");
     assertThat(conf.get("dfs.replication")).isEqualTo("2");
     assertThat(Path.of(conf.get("tidefs.openwhisk.auth-file")))
         .hasContent(wiring.credentials().openWhiskAuth());
+  }
+
+  @Test
+  void givesTheActionsTheirCapAndSettings() throws IOException {
+    ActionPlan actions =
+        wiring(Map.of("max-instances", "7", "set.tidefs.coherence.leave-after", "1m")).actions();
+    assertThat(actions.instances()).isEqualTo(7);
+    assertThat(actions.settings()).containsEntry("tidefs.coherence.leave-after", "1m");
   }
 
   private List<String> fingerprints() throws IOException {

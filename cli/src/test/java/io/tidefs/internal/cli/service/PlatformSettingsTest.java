@@ -29,9 +29,10 @@ class PlatformSettingsTest {
             Path.of("/a b"),
             Path.of("/c=d"));
     ActionPlan actions = ActionPlan.withDefaultLimits("p", "a/b:1", 2, Map.of("k", "\"é\n"));
+    Path count = Files.writeString(directory.resolve("count"), "2\n");
     Path file =
         Files.writeString(
-            directory.resolve("f"), PropertiesText.of(PlatformSettings.of(config, actions)));
+            directory.resolve("f"), PropertiesText.of(PlatformSettings.of(config, actions, count)));
     assertThat(PlatformSettings.parse(PropertiesText.read(file))).isEqualTo(config);
     assertThat(PlatformSettings.actions(PropertiesText.read(file))).isEqualTo(actions);
   }
