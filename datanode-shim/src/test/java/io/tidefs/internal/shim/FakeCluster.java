@@ -2,6 +2,7 @@ package io.tidefs.internal.shim;
 
 import io.tidefs.internal.probe.Probe;
 import io.tidefs.internal.probe.Probe.State;
+import io.tidefs.internal.probe.Probe.Verdict;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.Threads;
@@ -272,6 +273,8 @@ final class FakeCluster implements Clock, Probe {
       call.run();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
     }
   }
 

@@ -11,9 +11,6 @@ import java.util.stream.Stream;
 /** The settings that {@code up --set} has given, checked, and sorted by who reads them. */
 record Tuning(Map<String, String> ofFunction, Map<String, String> ofClients) {
 
-  private static final List<Setting<?>> OF_FUNCTION =
-      List.of(Settings.CACHE_ROWS, Settings.LEAVE_AFTER);
-
   // The rest say how clients and the cluster find each other, which is for `up` to decide.
   private static final List<Setting<?>> OF_CLIENTS =
       Settings.OF_CLIENTS.stream()
@@ -22,7 +19,7 @@ record Tuning(Map<String, String> ofFunction, Map<String, String> ofClients) {
           .toList();
 
   private static final List<Setting<?>> ALL =
-      Stream.concat(OF_FUNCTION.stream(), OF_CLIENTS.stream()).toList();
+      Stream.concat(Settings.TUNABLE.stream(), OF_CLIENTS.stream()).toList();
   private static final List<Setting<?>> SECRETS =
       List.of(Settings.STORE_PASSWORD, Settings.PEER_SECRET, Settings.ACTION_TOKEN);
 
@@ -41,7 +38,7 @@ record Tuning(Map<String, String> ofFunction, Map<String, String> ofClients) {
           }
         });
     Settings settings = new Settings(values::get);
-    return new Tuning(settings.given(OF_FUNCTION), settings.given(OF_CLIENTS));
+    return new Tuning(settings.given(Settings.TUNABLE), settings.given(OF_CLIENTS));
   }
 
   private static Setting<?> named(String name) {
