@@ -9,6 +9,8 @@ import io.tidefs.internal.acceptance.cluster.Eventually;
 import io.tidefs.internal.cli.cluster.FsckTarget;
 import io.tidefs.internal.fsck.Fsck;
 import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.protocol.wire.Codec;
+import io.tidefs.internal.store.row.FileAttributes;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -20,6 +22,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -126,11 +129,21 @@ class FsckIT {
     long ring = idOf("/sql/ring");
     long inner = idOf("/sql/ring/in");
     long rowless = idOf("/sql/rowless");
-    String shortFile = "WHERE id=" + idOf("/sql/short");
+    FileAttributes tooShort =
+        new FileAttributes(
+            0,
+            0,
+            5,
+            fs.getFileBlockLocations(new Path("/sql/short"), 0, DATA.length).length,
+            1,
+            1 << 20,
+            0,
+            null);
+    String packed = HexFormat.of().formatHex(new Codec<>(FileAttributes.class).encode(tooShort));
     sql(
         "DELETE FROM entries WHERE id=" + cut,
         "UPDATE entries SET parent_id=" + inner + " WHERE id=" + ring,
-        "UPDATE entries SET length=5 " + shortFile,
+        "UPDATE entries SET file_attributes=x'" + packed + "' WHERE id=" + idOf("/sql/short"),
         "DELETE FROM file_blocks WHERE ordinal=1 AND file_id=" + rowless);
 
     Command check = cluster.tidefs("fsck", "--json");

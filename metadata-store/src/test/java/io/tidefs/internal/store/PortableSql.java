@@ -77,8 +77,10 @@ public final class PortableSql {
     } else {
       Matcher where = BY_KEY.matcher(statement);
       assertThat(where.find()).as("whole primary keys: %s", statement).isTrue();
-      assertThat(where.group(1).split(" OR "))
-          .containsOnly("(" + String.join("=? AND ", key) + "=?)");
+      String columns = key.size() == 1 ? key.get(0) : "(" + String.join(",", key) + ")";
+      String value = columns.replaceAll("\\w+", "?");
+      assertThat(where.group(1).replace("," + value, ""))
+          .isIn(columns + " IN (" + value + ")", String.join("=? AND ", key) + "=?");
     }
   }
 }

@@ -9,8 +9,8 @@ class PortableSqlTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "SELECT a FROM t WHERE (a=1) FOR UPDATE",
-        "SELECT a FROM t WHERE (a=1 AND b=2) FOR UPDATE NOWAIT",
+        "SELECT a FROM t WHERE a IN (1) FOR UPDATE",
+        "SELECT a FROM t WHERE (a,b) IN ((1,2)) FOR UPDATE NOWAIT",
         "SELECT a FROM t WHERE a>1 ORDER BY a,b LIMIT 5 FOR UPDATE",
         "SELECT a FROM t LIMIT 5",
         "DELETE FROM t",
@@ -25,7 +25,7 @@ class PortableSqlTest {
     PortableSql rules = new PortableSql();
     rules.check(
         "CREATE TABLE t (a INT NOT NULL, b INT NOT NULL, PRIMARY KEY (a, b)) ENGINE=InnoDB");
-    rules.check("SELECT a FROM t WHERE (a=1 AND b=_binary 'JOIN;\\'') FOR UPDATE;COMMIT");
+    rules.check("SELECT a FROM t WHERE (a,b) IN ((1,_binary 'JOIN;\\''),(2,3)) FOR UPDATE;COMMIT");
     assertThatThrownBy(() -> rules.check(sql)).isInstanceOf(AssertionError.class);
   }
 }

@@ -19,6 +19,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
@@ -33,6 +34,13 @@ public final class Cluster {
   private static final long LAST_CHANCE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int QUIET_FAILURES = 8;
   private static final int SMALL_CALLER_CHARS = 16_384;
+  private static final Set<Class<?>> ONLY_PATHS =
+      Set.of(
+          Request.Stat.class,
+          Request.Locate.class,
+          Request.Mkdirs.class,
+          Request.Rename.class,
+          Request.Delete.class);
 
   // How long an invocation may go unanswered at first.
   private static final long COLD_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -130,8 +138,7 @@ public final class Cluster {
     for (String group : call.caller().groups()) {
       callerChars += group.length() + 1;
     }
-    return callerChars < SMALL_CALLER_CHARS
-        && (call.request() instanceof Request.Stat || call.request() instanceof Request.Locate);
+    return callerChars < SMALL_CALLER_CHARS && ONLY_PATHS.contains(call.request().getClass());
   }
 
   private Reply send(Call call, long startedAt) throws InterruptedException {

@@ -7,6 +7,7 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
+import io.tidefs.internal.protocol.message.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +79,10 @@ final class InstanceLink implements Link.Receiver<Answer> {
       pending.answer.complete(CLOSED);
     } else {
       outlet.send(call);
-      batcher.yieldUntil(pending.answer);
+      // The reply to a write is too far off to be worth yielding for.
+      if (!(call.request() instanceof Request.Mutation)) {
+        batcher.yieldUntil(pending.answer);
+      }
     }
     return pending;
   }

@@ -114,16 +114,25 @@ final class Script {
   private void insertInto(Table<?> table, List<Row> rows) {
     begin("INSERT INTO ").append(table.name());
     sql.append(" (").append(String.join(",", table.columns())).append(") VALUES ");
-    repeat("(?" + ",?".repeat(table.columns().size() - 1) + ")", ",", rows.size());
+    repeat(placeholders(table.columns().size()), rows.size());
     rows.forEach(row -> parameters.addAll(row.values()));
   }
 
+  /** As a list, which the server searches. It would try a chain of ORs term by term on each row. */
   private void whereKeys(Table<?> table, List<Key<?>> keys) {
+
     sql.append(" WHERE ");
-    repeat(
-        "(" + String.join("=? AND ", table.columns().subList(0, table.keyColumns())) + "=?)",
-        " OR ",
-        keys.size());
+    List<String> columns = table.columns().subList(0, table.keyColumns());
+    if (keys.size() == 1) {
+      // For a list of one pair, MariaDB's DELETE would scan the table.
+      sql.append(String.join("=? AND ", columns)).append("=?");
+    } else if (columns.size() == 1) {
+      sql.append(columns.get(0)).append(" IN ").append(placeholders(keys.size()));
+    } else {
+      sql.append('(').append(String.join(",", columns)).append(") IN (");
+      repeat(placeholders(columns.size()), keys.size());
+      sql.append(')');
+    }
     keys.forEach(key -> parameters.addAll(key.values()));
   }
 
@@ -141,9 +150,13 @@ final class Script {
     sql.append(')');
   }
 
-  private void repeat(String item, String separator, int count) {
+  private static String placeholders(int count) {
+    return "(?" + ",?".repeat(count - 1) + ")";
+  }
+
+  private void repeat(String item, int count) {
     for (int i = 0; i < count; i++) {
-      sql.append(i == 0 ? "" : separator).append(item);
+      sql.append(i == 0 ? "" : ",").append(item);
     }
   }
 

@@ -1,11 +1,11 @@
 package io.tidefs.internal.store.row;
 
 import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.protocol.wire.Codec;
 import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Table;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +23,7 @@ public record Entry(
           "entries",
           Entry.class,
           "parent_id name",
-          "id mode owner owner_group acl directory_policy xattr_count closed_to_superuser has_quota"
-              + " freeze_mark is_file mtime atime length block_count replication"
-              + " block_size storage_policy holder",
+          "id mode owner owner_group acl marks file_attributes",
           Entry::read);
 
   /** The same as in HDFS, so that a namespace can move between the two with its ids. */
@@ -33,7 +31,8 @@ public record Entry(
 
   public static final Id ROOT = new Id(0, Name.EMPTY);
 
-  private static final FileAttributes NO_FILE = new FileAttributes(0, 0, 0, 0, 0, 0, 0, null);
+  private static final Codec<FileAttributes> FILE = new Codec<>(FileAttributes.class);
+  private static final byte[] NO_FILE = {};
 
   public record Id(long parentId, Name name) implements Key<Entry> {
     @Override
@@ -110,7 +109,7 @@ public record Entry(
 
   @Override
   public List<Object> values() {
-    FileAttributes f = file == null ? NO_FILE : file;
+
     return List.of(
         parentId,
         name,
@@ -119,20 +118,8 @@ public record Entry(
         access.owner(),
         access.group(),
         access.storedAcl(),
-        marks.directoryPolicy(),
-        marks.xattrCount(),
-        marks.closedToSuperuser(),
-        marks.hasQuota(),
-        marks.freeze(),
-        file != null,
-        f.mtime(),
-        f.atime(),
-        f.length(),
-        f.blockCount(),
-        f.replication(),
-        f.blockSize(),
-        f.storagePolicy(),
-        Objects.requireNonNullElse(f.holder(), ""));
+        marks.stored(),
+        file == null ? NO_FILE : FILE.encode(file));
   }
 
   private static Entry read(Table.Values in) {
@@ -141,23 +128,11 @@ public record Entry(
         in.name(),
         in.number(),
         Access.read(in.integer(), in.text(), in.text(), in.bytes()),
-        Marks.read(in),
-        in.flag() ? readFile(in) : null);
+        Marks.read(in.bytes()),
+        readFile(in.bytes()));
   }
 
-  private static FileAttributes readFile(Table.Values in) {
-    return new FileAttributes(
-        in.number(),
-        in.number(),
-        in.number(),
-        in.integer(),
-        in.integer(),
-        in.number(),
-        in.integer(),
-        emptyToNull(in.text()));
-  }
-
-  private static @Nullable String emptyToNull(String text) {
-    return text.isEmpty() ? null : text;
+  private static @Nullable FileAttributes readFile(byte[] stored) {
+    return stored.length == 0 ? null : FILE.decode(stored);
   }
 }

@@ -1,6 +1,6 @@
 package io.tidefs.internal.store.row;
 
-import io.tidefs.internal.store.Table;
+import io.tidefs.internal.protocol.wire.Codec;
 
 /**
  * What an {@link Entry} holds of the features that few inodes use, so that the others pay nothing.
@@ -17,9 +17,15 @@ public record Marks(
   public static final long NOT_FROZEN = 0;
   public static final Marks NONE = new Marks(0, 0, false, false, NOT_FROZEN);
 
-  static Marks read(Table.Values in) {
-    Marks marks = new Marks(in.integer(), in.integer(), in.flag(), in.flag(), in.number());
-    return marks.equals(NONE) ? NONE : marks;
+  private static final Codec<Marks> CODEC = new Codec<>(Marks.class);
+  private static final byte[] NO_MARKS = {};
+
+  static Marks read(byte[] stored) {
+    return stored.length == 0 ? NONE : CODEC.decode(stored);
+  }
+
+  byte[] stored() {
+    return equals(NONE) ? NO_MARKS : CODEC.encode(this);
   }
 
   public Marks withDirectoryPolicy(int id) {

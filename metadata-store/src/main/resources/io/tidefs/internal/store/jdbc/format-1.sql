@@ -25,20 +25,11 @@ CREATE TABLE entries (
   owner_group VARBINARY(255) NOT NULL,
   -- Empty, or in the wire form of a list of io.tidefs.internal.protocol.message.AclRule.
   acl VARBINARY(17000) NOT NULL,
-  directory_policy TINYINT NOT NULL,
-  xattr_count SMALLINT NOT NULL,
-  closed_to_superuser TINYINT NOT NULL,
-  has_quota TINYINT NOT NULL,
-  freeze_mark BIGINT NOT NULL,
-  is_file TINYINT NOT NULL,
-  mtime BIGINT NOT NULL,
-  atime BIGINT NOT NULL,
-  length BIGINT NOT NULL,
-  block_count INT NOT NULL,
-  replication SMALLINT NOT NULL,
-  block_size BIGINT NOT NULL,
-  storage_policy TINYINT NOT NULL,
-  holder VARBINARY(255) NOT NULL,
+  -- Empty for none, or in the wire form of io.tidefs.internal.store.row.Marks.
+  marks VARBINARY(64) NOT NULL,
+  -- Empty for a directory, or in the wire form of io.tidefs.internal.store.row.FileAttributes.
+  -- The server spends its time per column, and no statement needs to look inside.
+  file_attributes VARBINARY(400) NOT NULL,
   PRIMARY KEY (parent_id, name));
 
 CREATE TABLE contents (

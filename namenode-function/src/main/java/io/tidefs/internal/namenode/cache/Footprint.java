@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Footprint {
   private static final int NAME = 40;
-  private static final int ENTRY = 144;
+  private static final int ENTRY = 152;
   private static final int FILE = 56;
   private static final int DIRECTORY = 360;
   private static final int BLOCK = 176;

@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,11 +46,11 @@ final class InodeTrie {
   private final Map<Block.Id, Block> blocks = new HashMap<>();
 
   /**
-   * Directories that have been cut off, and whose rows are still counted. Dropping those takes
-   * time, which a rename should not wait for. A lookup by id may still find one below them, but
-   * every answer starts from the root, and a directory that is learned again gets a new node.
+   * The children of directories that have been cut off, which are still counted. Dropping those
+   * takes time, which a rename should not wait for. A lookup by id may still find one below them,
+   * but every answer starts from the root, and a directory that is learned again gets a new node.
    */
-  private final Deque<Directory> debris = new ArrayDeque<>();
+  private final Deque<Iterator<Child>> debris = new ArrayDeque<>();
 
   private Territory territory;
   private long bytes;
@@ -227,21 +228,18 @@ final class InodeTrie {
 
   /** Forgets a name, and cuts off all that is below it. */
   private void forget(Directory parent, Name name) {
-    Child forgotten = unlink(parent, name);
+    bytes -= parent.exceptionBytes();
+    Child forgotten = parent.forget(name);
+    bytes += parent.exceptionBytes();
     if (forgotten != null) {
+      unlink(forgotten);
       dropBelow(forgotten.entry);
     }
   }
 
-  private @Nullable Child unlink(Directory parent, Name name) {
-    bytes -= parent.exceptionBytes();
-    Child child = parent.forget(name);
-    bytes += parent.exceptionBytes();
-    if (child != null) {
-      queue.remove(child);
-      bytes -= Footprint.of(child.entry);
-    }
-    return child;
+  private void unlink(Child child) {
+    queue.remove(child);
+    bytes -= Footprint.of(child.entry);
   }
 
   private void dropBlock(Block.Id key) {
@@ -253,22 +251,21 @@ final class InodeTrie {
     forEachBlockKey(entry, this::dropBlock);
     Directory directory = entry.isDirectory() ? directories.remove(entry.id()) : null;
     if (directory != null) {
-      debris.add(directory);
+      bytes -= directory.exceptionBytes();
+      debris.add(directory.children());
     }
   }
 
   /** Drops one entry of the debris. */
   private void sweep() {
-    Directory directory = debris.element();
-    edit(directory, directory::forgetAbsences);
-    Child child = directory.anyChild();
-    if (child == null) {
+    if (!debris.element().hasNext()) {
       debris.remove();
       return;
     }
-    unlink(directory, child.entry.name());
+    Child child = debris.element().next();
+    unlink(child);
     Directory node = directories.get(child.entry.id());
-    if (node == null || directory.equals(node.parent)) {
+    if (node == null || child.parent.equals(node.parent)) {
       dropBelow(child.entry);
     }
   }

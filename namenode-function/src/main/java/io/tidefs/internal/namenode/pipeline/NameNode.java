@@ -24,6 +24,7 @@ public final class NameNode {
   private static final int REAPERS = 1;
   public static final int WORKERS = WRITERS + READERS + WALKERS + SURVEYORS + SUMMARIZERS + REAPERS;
 
+  private static final int BUSY_BATCH = 4;
   private static final int SMALL_BATCH = 16;
   private static final long MAX_GATHER_NANOS = TimeUnit.MILLISECONDS.toNanos(8);
 
@@ -85,15 +86,15 @@ public final class NameNode {
 
   /**
    * A transaction costs the store much the same whatever its size. So after a small batch that
-   * shows there are several writers, the next gathers for as long as that one took. Writers that
-   * wait for their replies lose nothing by it: they share one transaction instead of taking turns
-   * in two.
+   * shows there are many writers, the next gathers for as long as that one took. Writers that wait
+   * for their replies lose nothing by it: they share one transaction instead of taking turns in
+   * two.
    */
   private void write(List<Job> batch) {
     Clock clock = services.clock();
     long startedAt = clock.nanos();
     committer.run(batch);
-    if (batch.size() > 1 && batch.size() < SMALL_BATCH) {
+    if (batch.size() >= BUSY_BATCH && batch.size() < SMALL_BATCH) {
       try {
         clock.sleep(Math.min(clock.nanos() - startedAt, MAX_GATHER_NANOS));
       } catch (InterruptedException e) {

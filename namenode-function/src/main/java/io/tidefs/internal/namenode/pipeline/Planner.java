@@ -62,13 +62,17 @@ final class Planner {
    *
    * @param jobs loses those that are handed on, and those that meet a freeze or a bug and are told
    *     so
-   * @param seekReplies whether to look for recorded replies, which is wasted on nearly every batch
+   * @param wary whether to look for recorded replies, and for names that are believed to be free.
+   *     That is wasted on nearly every batch, and where it is not, the commit fails on a key.
    */
-  Plan plan(List<Job> jobs, Ledger ledger, boolean seekReplies) {
+  Plan plan(List<Job> jobs, Ledger ledger, boolean wary) {
     int restarts = 0;
     for (int round = 0; round < MAX_ROUNDS; round++) {
-      Run run = new Run(new Rehearsal(ledger, stock, clock.wallMillis()), seekReplies);
+      Run run = new Run(new Rehearsal(ledger, stock, clock.wallMillis()), wary);
       jobs.forEach(run::perform);
+      if (!wary) {
+        run.rehearsal.leaveNewNamesToTheCommit();
+      }
       Needs needs = run.rehearsal.needs();
       if (!run.exits.isEmpty()) {
         jobs.removeAll(run.exits.keySet());
@@ -105,14 +109,14 @@ final class Planner {
 
   private final class Run {
     private final Rehearsal rehearsal;
-    private final boolean seekReplies;
+    private final boolean wary;
     private final List<Reply> replies = new ArrayList<>();
     private final Map<Job, Rehearsal.Exit> exits = new LinkedHashMap<>();
     private boolean cutShort;
     private @Nullable Crash crashed;
 
-    Run(Rehearsal rehearsal, boolean seekReplies) {
-      this.seekReplies = seekReplies;
+    Run(Rehearsal rehearsal, boolean wary) {
+      this.wary = wary;
       this.rehearsal = rehearsal;
     }
 
@@ -143,7 +147,7 @@ final class Planner {
       }
       List<RecordedReply.Id> keys = job.replyKeys(era);
       RecordedReply.Id key = keys.get(0);
-      if (seekReplies || keys.size() > 1 || rehearsal.hasChanged(key)) {
+      if (wary || keys.size() > 1 || rehearsal.hasChanged(key)) {
         for (RecordedReply.Id candidate : keys) {
           RecordedReply recorded = rehearsal.get(candidate);
           if (recorded != null) {

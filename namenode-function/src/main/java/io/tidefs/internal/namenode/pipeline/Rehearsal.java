@@ -75,6 +75,20 @@ final class Rehearsal implements Rows, Rows.Edits {
     return needs;
   }
 
+  /**
+   * Spares the reads of names that this run found absent and then added. Their directories are
+   * locked, and if one is taken after all, its insert fails the whole commit.
+   */
+  void leaveNewNamesToTheCommit() {
+    // A survey waits for all locks that the run has asked for before it.
+    if (findings == null) {
+      needs
+          .locks()
+          .keySet()
+          .removeIf(key -> key instanceof Entry.Id && changes.get(key) instanceof Change.Insert);
+    }
+  }
+
   Collection<Change> changes() {
     return changes.values();
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.namenode.Rig;
 import io.tidefs.internal.protocol.Routing;
+import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.Lock;
@@ -108,6 +109,18 @@ class CacheTest {
     reader.call(create("/d/f", 1));
     assertThat(reader.stat("/d/f")).isNull();
     assertThat(reader.list("/d")).isEmpty();
+  }
+
+  @Test
+  void aNameThatTheCacheWronglyTakesForFreeIsNotTakenTwice() {
+    reader.call(mkdirs("/d"));
+    reader.expire();
+    writer.call(mkdirs("/d/taken"));
+    long id = writer.stat("/d/taken").id();
+
+    assertThat(reader.fault(Rig.ROOT, create("/d/taken", 1))).isEqualTo(Fault.ALREADY_EXISTS);
+    assertThat(writer.stat("/d/taken").id()).isEqualTo(id);
+    assertThat(writer.stat("/d").children()).isEqualTo(1);
   }
 
   @Test
