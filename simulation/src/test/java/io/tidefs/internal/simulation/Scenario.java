@@ -66,6 +66,6 @@ record Scenario(
             Duration.ofMillis(weather.oneOf(60_000, 3000, 100)),
             weather.chance(0.25),
             true,
-            Duration.ofSeconds(weather.oneOf(60, 60, 60, 5))));
+            Duration.ofSeconds(weather.oneOf(60, 60, 60, 8))));
   }
 }
