@@ -35,7 +35,7 @@ final class Warmer {
   private static final long LATER_RECORD_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
   private static final int ENTRIES_LOOKED_AT = 50_000;
-  private static final int READS_AT_ONCE = 16;
+  private static final int READS_AT_ONCE = 8;
   private static final int RESERVED_BYTES = 1 << 20;
   private static final RequestId NO_ID = new RequestId(0, 0, 0);
 
@@ -51,6 +51,7 @@ final class Warmer {
 
   private @Nullable Territory territory;
   private long callsBefore;
+  private long callsAtLastTurn;
   private long recordAt;
 
   Warmer(
@@ -71,7 +72,7 @@ final class Warmer {
     emptied.set(newTerritory);
   }
 
-  /** Does a bounded piece of whatever is due, given the number of clients' calls so far. */
+  /** Does a bounded piece of whatever is due, if the count of clients' calls has moved. */
   void takeTurn(long calls) throws InterruptedException {
     Territory fresh = emptied.getAndSet(null);
     if (fresh != null) {
@@ -80,6 +81,10 @@ final class Warmer {
       callsBefore = calls;
       recordAt = clock.nanos() + FIRST_RECORD_NANOS;
     }
+    if (calls == callsAtLastTurn) {
+      return;
+    }
+    callsAtLastTurn = calls;
     if (reads == null && territory != null && calls - callsBefore >= CALLS_BEFORE_WARMING) {
       reads = readsFor(territory);
     }
@@ -114,7 +119,7 @@ final class Warmer {
   private void warm(Iterator<Request<?>> pending) throws InterruptedException {
     long endsAt = clock.nanos() + TURN_NANOS;
     while (pending.hasNext() && clock.nanos() - endsAt < 0) {
-      if (cache.freeBytes() < RESERVED_BYTES) {
+      if (!cache.hasRoomFor(RESERVED_BYTES)) {
         reads = Collections.emptyIterator();
         return;
       }

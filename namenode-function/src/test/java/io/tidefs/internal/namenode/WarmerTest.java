@@ -86,7 +86,7 @@ class WarmerTest {
     warmer.emptied(ALL);
     warmer.takeTurn(0);
     for (int turn = 0; turn < 3; turn++) {
-      warmer.takeTurn(calls);
+      warmer.takeTurn(calls + turn);
     }
     return fresh;
   }

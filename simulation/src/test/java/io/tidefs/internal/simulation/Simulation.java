@@ -3,6 +3,7 @@ package io.tidefs.internal.simulation;
 import io.tidefs.internal.bench.history.Checker;
 import io.tidefs.internal.bench.history.Namespace;
 import io.tidefs.internal.bench.history.Verdict;
+import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.protocol.message.DatanodeAddress;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.MetadataStore;
@@ -58,7 +59,10 @@ public final class Simulation {
               world, "client-" + i, platform, scenario.tuning(), ordinary || weather.chance(0.9)));
     }
     workload =
-        new Workload(world, weather.oneOf(2 * Weather.MILLI, 50 * Weather.MILLI, Weather.SECOND));
+        new Workload(
+            world,
+            weather.oneOf(2 * Weather.MILLI, 50 * Weather.MILLI, Weather.SECOND),
+            scenario.instances().maxLockedWalk() == Node.MAX_LOCKED_WALK);
     nemesis = new Nemesis(world, backend, platform, clients);
   }
 

@@ -30,6 +30,7 @@ final class Workload {
   private final RandomOperations operations;
   private final double readShare;
   private final long longestPause;
+  private final boolean atomicSummaries;
   private final List<Call> history = new ArrayList<>();
   private final Lengths lengths = new Lengths();
   private final List<Wait> waits = new ArrayList<>();
@@ -37,8 +38,13 @@ final class Workload {
   private int callers;
   private int doubtfulChanges;
 
-  /** Each caller pauses for up to {@code longestPause} between its calls. */
-  Workload(World world, long longestPause) {
+  /**
+   * Each caller pauses for up to {@code longestPause} between its calls.
+   *
+   * @param atomicSummaries whether the tree is always small enough to be summed up under a lock
+   */
+  Workload(World world, long longestPause, boolean atomicSummaries) {
+    this.atomicSummaries = atomicSummaries;
     this.world = world;
     this.operations = new RandomOperations("/", world.weather().random().nextLong());
     this.readShare = world.weather().oneOf(0.3, 0.6, 0.8);
@@ -194,7 +200,9 @@ final class Workload {
           new Call(number, operation, start, world.now(), Translation.outcomeOf(operation, reply));
       world.trace(
           () -> call + (reply instanceof Reply.Failure failure ? ": " + failure.message() : ""));
-      history.add(call);
+      if (atomicSummaries || !(operation instanceof Operation.Summarize)) {
+        history.add(call);
+      }
       doubtfulChanges += call.inDoubt() && !(operation instanceof Operation.Read) ? 1 : 0;
       if (operation instanceof Operation.Read) {
         lengths.check(reply, start, world.now());

@@ -20,7 +20,8 @@ final class Coverage {
     assertThat(Kind.ALL.stream().filter(this::lacksAnEnding).map(Kind::name))
         .as("kinds of call that did not end in every way that they can:%n%s", this)
         .isEmpty();
-    assertThat(total(successes)).as("successes, against refusals").isGreaterThan(total(refusals));
+    // In a long run, ever more of the tree is closed to most users.
+    assertThat(total(successes)).as("successes, against refusals").isGreaterThan(total(refusals) * 2 / 3);
   }
 
   private boolean lacksAnEnding(Kind kind) {

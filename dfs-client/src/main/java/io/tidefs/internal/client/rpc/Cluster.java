@@ -183,7 +183,7 @@ public final class Cluster {
       InstanceLink foreign = linkOtherThan(null, deployment);
       if (foreign != null) {
         deployment.beckon();
-        return sendOn(foreign, call, deployment, deadline);
+        return sendOn(foreign, call, deployment(foreign.deployment()), deadline);
       }
       if (!deployment.awaitLink(deadline)) {
         return invoke(deployment, call, resent, startedAt, deadline);
@@ -224,16 +224,15 @@ public final class Cluster {
 
   /** Any other link of the deployment, or failing that of another, or null. */
   private @Nullable InstanceLink linkOtherThan(@Nullable InstanceLink slow, Deployment preferred) {
-    long now = clock.nanos();
     for (Collection<Deployment> among : List.of(List.of(preferred), deployments.values())) {
       List<InstanceLink> others =
           among.stream()
               .filter(deployment -> deployment.number() < deploymentCount)
-              .flatMap(deployment -> deployment.usableLinks(now).stream())
+              .flatMap(deployment -> deployment.links().stream())
               .filter(link -> !link.equals(slow) && !link.isLagging())
               .toList();
       if (!others.isEmpty()) {
-        return LinkChoice.any(others, random);
+        return LinkChoice.any(LinkChoice.usable(others, clock.nanos()), random);
       }
     }
     return null;
@@ -250,7 +249,7 @@ public final class Cluster {
       Invocation.Result result =
           platform.invoke(deployment.number(), call, Math.min(patience, timeLeft));
       heed(result.notes());
-      deployment.reached();
+      deployment.reached(result);
       return result.reply();
     } catch (IOException e) {
       deployment.missed(clock.nanos() - now >= patience);

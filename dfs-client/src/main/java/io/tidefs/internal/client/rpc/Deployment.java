@@ -31,6 +31,7 @@ final class Deployment {
   // Long, or the instances that ended the thrashing would go again at once.
   private static final long THRASHING_NANOS = TimeUnit.MINUTES.toNanos(1);
 
+  private static final long QUEUED_NANOS = TimeUnit.MILLISECONDS.toNanos(750);
   private static final int MAX_SILENT = 3;
   private static final Request.Occupy SUMMONS = new Request.Occupy(0);
 
@@ -57,6 +58,7 @@ final class Deployment {
   private int silent;
 
   private long summonedAt;
+  private long lastInvoked;
 
   Deployment(int number, Tuning tuning, Platform platform, Batcher batcher, Clock clock) {
     this.number = number;
@@ -74,14 +76,14 @@ final class Deployment {
     return number;
   }
 
-  List<InstanceLink> usableLinks(long now) {
-    return LinkChoice.usable(links, now);
+  List<InstanceLink> links() {
+    return links;
   }
 
   /** The link for a request, or null if there is none. */
   @Nullable InstanceLink link(
       Request<?> request, boolean resent, long now, RandomGenerator random) {
-    List<InstanceLink> usable = usableLinks(now);
+    List<InstanceLink> usable = LinkChoice.usable(links, now);
     if (usable.size() <= 1) {
       return usable.isEmpty() ? null : usable.get(0);
     }
@@ -118,25 +120,48 @@ final class Deployment {
   /** Asks for a link in the background, for callers that have another deployment's to use. */
   void beckon() {
     if (!platform.isFull() && !beckoning.getAndSet(true)) {
+      summonIfFrozen(clock.nanos());
       // Held until the link has had time to come.
       Request.Occupy occupy =
           new Request.Occupy((int) TimeUnit.NANOSECONDS.toMillis(CONNECT_BACK_NANOS));
-      platform.invokeAside(number, occupy, result -> beckoning.set(false));
+      platform.invokeAside(
+          number,
+          occupy,
+          result -> {
+            result.ifPresent(this::noteWanted);
+            beckoning.set(false);
+          });
     }
   }
 
-  /** A call for this deployment has been answered on a link. */
+  /** A call has been answered on one of its links. */
   void served(Notes notes, long tookNanos, long now, RandomGenerator random) {
     if (notes.thrashing()) {
       thrashingUntil = now + THRASHING_NANOS;
     }
     Request.Occupy occupy = httpShare.afterCall(tookNanos, now, isThrashing(now), random);
     if (occupy != null && !platform.isFull()) {
-      platform.invokeAside(number, occupy, result -> result.ifPresent(this::noteWanted));
+      List<InstanceLink> before = links;
+      long dueAt = now + TimeUnit.MILLISECONDS.toNanos(occupy.millis()) + QUEUED_NANOS;
+      platform.invokeAside(
+          number,
+          occupy,
+          outcome ->
+              outcome.ifPresent(
+                  result -> {
+                    noteWanted(result);
+                    // No cold start explains this. It has waited for a slot, as would a new
+                    // client's first call.
+                    if (clock.nanos() - dueAt > 0
+                        && before.stream().anyMatch(link -> link.instance() == result.instance())) {
+                      platform.noteFull();
+                    }
+                  }));
     }
   }
 
-  private void noteWanted(Invocation.Result result) {
+  private synchronized void noteWanted(Invocation.Result result) {
+    lastInvoked = result.instance();
     long until = clock.nanos() + tuning.releaseAfter().toNanos();
     links.stream()
         .filter(link -> link.instance() == result.instance())
@@ -148,7 +173,8 @@ final class Deployment {
   }
 
   /** An instance has answered an invocation. */
-  synchronized void reached() {
+  synchronized void reached(Invocation.Result result) {
+    noteWanted(result);
     if (!answering) {
       answering = true;
       hold(tuning.links() ? CONNECT_BACK_NANOS : 0);
@@ -172,10 +198,10 @@ final class Deployment {
   }
 
   synchronized InstanceLink add(long instance, Link<Call> link) {
-    InstanceLink added = new InstanceLink(instance, link, batcher, clock, this::remove);
+    InstanceLink added = new InstanceLink(number, instance, link, batcher, clock, this::remove);
     // The invocation that brought it may not be over for some time.
-    added.wantUntil(
-        clock.nanos() + tuning.releaseAfter().plusMillis(Request.Occupy.MAX_MILLIS).toNanos());
+    int stillToRun = instance == lastInvoked ? 0 : Request.Occupy.MAX_MILLIS;
+    added.wantUntil(clock.nanos() + tuning.releaseAfter().plusMillis(stillToRun).toNanos());
     links = Stream.concat(links.stream(), Stream.of(added)).toList();
     silent = 0;
     hold(0);
@@ -194,16 +220,23 @@ final class Deployment {
     if (now - holdUntil < 0) {
       return false;
     }
-    if (silent > 0) {
-      for (int i = 0; i <= silent * Routing.SLOTS_PER_INSTANCE; i++) {
-        platform.invokeAside(number, SUMMONS, result -> {});
-      }
-      silent = 0;
-      summonedAt = now;
+    if (summonIfFrozen(now)) {
       holdUntil = now + SUMMONS_NANOS;
       return false;
     }
     holdUntil = answering ? now : now + COLD_START_NANOS;
+    return true;
+  }
+
+  private synchronized boolean summonIfFrozen(long now) {
+    if (silent == 0) {
+      return false;
+    }
+    for (int i = 0; i <= silent * Routing.SLOTS_PER_INSTANCE; i++) {
+      platform.invokeAside(number, SUMMONS, result -> result.ifPresent(this::noteWanted));
+    }
+    silent = 0;
+    summonedAt = now;
     return true;
   }
 

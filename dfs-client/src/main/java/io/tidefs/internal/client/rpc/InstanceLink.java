@@ -26,6 +26,7 @@ final class InstanceLink implements Link.Receiver<Answer> {
     void closed(InstanceLink link, boolean wentSilent);
   }
 
+  private final int deployment;
   private final long instance;
   private final Batcher.Outlet outlet;
   private final Batcher batcher;
@@ -39,13 +40,19 @@ final class InstanceLink implements Link.Receiver<Answer> {
   private volatile boolean lagging;
   private volatile long wantedUntil;
 
-  InstanceLink(long instance, Link<Call> link, Batcher batcher, Clock clock, Owner owner) {
+  InstanceLink(
+      int deployment, long instance, Link<Call> link, Batcher batcher, Clock clock, Owner owner) {
+    this.deployment = deployment;
     this.instance = instance;
     this.outlet = batcher.new Outlet(link);
     this.batcher = batcher;
     this.clock = clock;
     this.owner = owner;
     this.wantedUntil = clock.nanos();
+  }
+
+  int deployment() {
+    return deployment;
   }
 
   long instance() {
@@ -58,13 +65,13 @@ final class InstanceLink implements Link.Receiver<Answer> {
 
   /** The platform has shown that it is keeping this instance. */
   void wantUntil(long nanos) {
-    if (nanos - wantedUntil > 0) {
-      wantedUntil = nanos;
-    }
+    wantedUntil = nanos;
+    lagging = false;
   }
 
-  boolean isWanted(long now) {
-    return now - wantedUntil < 0;
+  /** Negative once it is no longer wanted. */
+  long wantedFor(long now) {
+    return wantedUntil - now;
   }
 
   /** Whether it has not been heard from since another instance had to answer in its place. */
@@ -77,12 +84,17 @@ final class InstanceLink implements Link.Receiver<Answer> {
     waiting.put(pending.sequence, pending.answer);
     if (closed) {
       pending.answer.complete(CLOSED);
-    } else {
+      return pending;
+    }
+    try {
       outlet.send(call);
-      // The reply to a write is too far off to be worth yielding for.
-      if (!(call.request() instanceof Request.Mutation)) {
-        batcher.yieldUntil(pending.answer);
-      }
+    } catch (RuntimeException | Error e) {
+      pending.close();
+      throw e;
+    }
+    // The reply to a write is too far off to be worth yielding for.
+    if (!(call.request() instanceof Request.Mutation)) {
+      batcher.yieldUntil(pending.answer);
     }
     return pending;
   }
@@ -164,8 +176,12 @@ final class InstanceLink implements Link.Receiver<Answer> {
           && failure.fault() == Fault.UNAVAILABLE) {
         return (first.equals(later) ? this : later).await(deadline - clock.nanos());
       }
-      if (!answer.isDone()) {
+      // In this order, or an answer that is just arriving could leave it set for good.
+      if (first.equals(later)) {
         lagging = true;
+        if (!waiting.containsKey(sequence)) {
+          lagging = false;
+        }
       }
       return earliest;
     }

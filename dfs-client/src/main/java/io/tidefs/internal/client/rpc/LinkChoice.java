@@ -24,7 +24,12 @@ final class LinkChoice {
       return open;
     }
     List<InstanceLink> prompt = those(open, link -> !link.isLagging());
-    return those(prompt, link -> link.isWanted(now));
+    List<InstanceLink> candidates = prompt.isEmpty() ? open : prompt;
+    List<InstanceLink> wanted = those(candidates, link -> link.wantedFor(now) > 0);
+    return wanted.isEmpty()
+        ? List.of(
+            Collections.max(candidates, Comparator.comparingLong(link -> link.wantedFor(now))))
+        : wanted;
   }
 
   /**
@@ -48,7 +53,6 @@ final class LinkChoice {
     return usable.get(random.nextInt(usable.size()));
   }
 
-  /** All of them if none passes. */
   private static List<InstanceLink> those(List<InstanceLink> links, Predicate<InstanceLink> test) {
     List<InstanceLink> passed = new ArrayList<>(links.size());
     for (InstanceLink link : links) {
@@ -56,6 +60,6 @@ final class LinkChoice {
         passed.add(link);
       }
     }
-    return passed.isEmpty() ? links : passed;
+    return passed;
   }
 }

@@ -41,6 +41,10 @@ final class Platform {
     return clock.nanos() - fullUntil < 0;
   }
 
+  void noteFull() {
+    fullUntil = clock.nanos() + FULL_NANOS;
+  }
+
   /** As {@link Invoker#invoke}. */
   Invocation.Result invoke(int deployment, Call call, long timeoutNanos) throws IOException {
     long startedAt = clock.nanos();
@@ -60,10 +64,9 @@ final class Platform {
         new Call(ids.next(0), NOBODY, occupy),
         TimeUnit.MILLISECONDS.toNanos(occupy.millis()) + LATE_NANOS,
         result -> {
-          long now = clock.nanos();
-          traffic.invoked(now - startedAt);
+          traffic.invoked(clock.nanos() - startedAt);
           if (result.isEmpty()) {
-            fullUntil = now + FULL_NANOS;
+            noteFull();
           }
           then.accept(result);
         });

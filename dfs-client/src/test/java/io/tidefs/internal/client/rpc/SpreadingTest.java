@@ -74,6 +74,12 @@ class SpreadingTest {
     statEachDirectory(cluster);
 
     assertThat(first.asked).hasSize(DIRECTORIES);
+
+    second.asked.clear();
+    picked = OptionalLong.empty();
+    now.addAndGet(TimeUnit.MINUTES.toNanos(1));
+    statEachDirectory(cluster);
+    assertThat(second.asked).as("after a pause").isEmpty();
   }
 
   @Test
@@ -81,6 +87,7 @@ class SpreadingTest {
     FakeInstance frozen = new FakeInstance(cluster, 0, 1);
     FakeInstance sound = new FakeInstance(cluster, 0, 2);
     frozen.silent = true;
+    picked = OptionalLong.of(2);
 
     statEachDirectory(cluster);
 

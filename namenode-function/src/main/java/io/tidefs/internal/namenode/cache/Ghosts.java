@@ -15,7 +15,6 @@ final class Ghosts {
 
   private final int capacity;
   private short @Nullable [] fingerprints;
-  private long returned;
 
   Ghosts(long cacheBytes) {
     capacity = (int) Math.min(MOST, cacheBytes / CACHE_BYTES_PER_GHOST + 1);
@@ -29,17 +28,18 @@ final class Ghosts {
     fingerprints[place(hash)] = fingerprint(hash);
   }
 
-  void fetched(Entry entry) {
+  /** Says whether the entry was among them, which it no longer is. */
+  boolean revive(Entry entry) {
     long hash = hash(entry);
-    if (fingerprints != null && fingerprints[place(hash)] == fingerprint(hash)) {
-      fingerprints[place(hash)] = 0;
-      returned++;
+    if (fingerprints == null || fingerprints[place(hash)] != fingerprint(hash)) {
+      return false;
     }
+    fingerprints[place(hash)] = 0;
+    return true;
   }
 
-  /** How many entries have been fetched again so far. */
-  long returned() {
-    return returned;
+  void clear() {
+    fingerprints = null;
   }
 
   private static long hash(Entry entry) {

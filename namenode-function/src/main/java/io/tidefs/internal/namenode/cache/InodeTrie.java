@@ -17,10 +17,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,9 @@ final class InodeTrie {
   private final long maxBytes;
   private final EvictionQueue queue = new EvictionQueue();
   private final Ghosts ghosts;
+
+  /** Of the fill under way. A listing counts once, however many names it brings back. */
+  private final Set<Directory> refetchedIn = new HashSet<>();
 
   /** Holds the root's entry, as any directory holds its children's. */
   private final Directory top = new Directory(Entry.ROOT.parentId(), null, Name.EMPTY);
@@ -54,6 +59,7 @@ final class InodeTrie {
 
   private Territory territory;
   private long bytes;
+  private long refetched;
 
   InodeTrie(Territory territory, long maxBytes) {
     this.territory = territory;
@@ -64,14 +70,19 @@ final class InodeTrie {
   /** Only for a trie that has just been emptied. */
   void moveTo(Territory newTerritory) {
     territory = newTerritory;
+    ghosts.clear();
   }
 
   long bytes() {
     return bytes;
   }
 
+  boolean hasRoomFor(long more) {
+    return bytes + more <= maxBytes || !debris.isEmpty();
+  }
+
   long refetched() {
-    return ghosts.returned();
+    return refetched;
   }
 
   /**
@@ -181,6 +192,8 @@ final class InodeTrie {
         learnContents(directory, visit.path, contents);
       }
     }
+    refetched += refetchedIn.size();
+    refetchedIn.clear();
     for (int i = 0; i < SWEPT_PER_FILL && !debris.isEmpty(); i++) {
       sweep();
     }
@@ -200,7 +213,9 @@ final class InodeTrie {
       edit(parent, () -> parent.learn(child));
       queue.add(child);
       bytes += Footprint.of(entry);
-      ghosts.fetched(entry);
+      if (ghosts.revive(entry)) {
+        refetchedIn.add(parent);
+      }
       if (entry.isDirectory()) {
         directories.put(entry.id(), new Directory(entry.id(), parent, entry.name()));
       }

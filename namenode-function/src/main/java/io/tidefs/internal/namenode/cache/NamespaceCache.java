@@ -84,11 +84,12 @@ public final class NamespaceCache {
     return shared(() -> trie.hotSpots(entries));
   }
 
-  public long freeBytes() {
-    return maxBytes - shared(trie::bytes);
+  /** Whether it could take so many bytes without evicting anything of use. */
+  public boolean hasRoomFor(long bytes) {
+    return shared(() -> trie.hasRoomFor(bytes));
   }
 
-  /** How many entries have so far been fetched again soon after their eviction. */
+  /** How often so far a fill has brought back entries of a directory soon after their eviction. */
   public long refetched() {
     return shared(trie::refetched);
   }

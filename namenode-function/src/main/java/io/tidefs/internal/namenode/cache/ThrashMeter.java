@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 public final class ThrashMeter {
   private static final long WINDOW_NANOS = TimeUnit.SECONDS.toNanos(2);
   private static final int LEAST_REFETCHED = 200;
-  private static final double REFETCHED_PER_CALL = 0.5;
+  private static final double REFETCHED_PER_CALL = 0.25;
 
   private long windowStart;
   private long callsBefore;

@@ -1,5 +1,7 @@
 package io.tidefs.internal.namenode.pipeline;
 
+import io.tidefs.internal.store.row.Block;
+
 import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.namenode.cache.DatanodeCache;
@@ -131,6 +133,13 @@ final class Ledger {
     return missingLocks(needs).stream().anyMatch(read -> held.containsKey(read.key()));
   }
 
+  /** Blocks lead a reader to no further rows, so they can be locked without a look at them first. */
+  boolean lacksOnlyBlocks(Needs needs) {
+    return !needs.unknownRows().isEmpty()
+        && needs.unknownRows().stream().allMatch(Block.Id.class::isInstance)
+        && scanned.keySet().containsAll(needs.ranges());
+  }
+
   /** Gets guesses for what is unknown, without locking anything. */
   void scout(Needs needs) {
     read(needs.unknownRows().stream().map(key -> new Read(key, Lock.NONE)).toList());
@@ -162,8 +171,9 @@ final class Ledger {
     }
     locks.forEach(this::noteGranted);
     for (Range<Entry> range : needs.ranges()) {
-      if (!provenRanges.contains(range)) {
-        scan(range);
+      if (holdsEveryChild(range)) {
+provenRanges.add(range);
+} else if (!provenRanges.contains(range)) { scan(range);
         if (guardsNamesIn((Long) requireNonNull(range.partition()))) {
           provenRanges.add(range);
         } else {
@@ -203,6 +213,17 @@ final class Ledger {
     } else {
       settled.add(key);
     }
+  }
+
+  /** If the names that were scouted are all there, and as many as there are, none is missing. */
+  private boolean holdsEveryChild(Range<Entry> range) {
+    Contents.Id directory = new Contents.Id((Long) requireNonNull(range.partition()));
+    List<Entry.Id> names = scanned.get(range);
+    return names != null
+        && held.containsKey(directory)
+        && row(directory) instanceof Contents contents
+        && contents.childCount() == names.size()
+        && names.stream().allMatch(name -> held.containsKey(name) && row(name) != null);
   }
 
   private boolean guardsNamesIn(long directoryId) {

@@ -68,7 +68,7 @@ class BudgetTest {
       page.entries().forEach(status -> assertThat(seen.add(status.name())).isTrue());
       after = page.entries().get(page.entries().size() - 1).name();
       more = page.more();
-      assertThat(small.cache.freeBytes()).isNotNegative();
+      assertThat(small.cache.hasRoomFor(0)).isTrue();
       assertThat(small.isCached("/other/0")).isTrue();
     }
     assertThat(seen).hasSize(3000);
@@ -92,7 +92,7 @@ class BudgetTest {
     plant("/d", 2);
     IntStream.range(0, 5000).forEach(name -> assertThat(small.stat("/d/absent-" + name)).isNull());
 
-    assertThat(small.cache.freeBytes()).isGreaterThan(BUDGET / 2);
+    assertThat(small.cache.hasRoomFor(BUDGET / 2)).isTrue();
   }
 
   @Test
