@@ -39,6 +39,8 @@ class ScaleIT {
         Status before = cluster.status();
 
         scale(cluster, SharedCluster.DEPLOYMENTS + 1);
+        Eventually.holds(
+            () -> assertThat(cluster.status().instancesOf(SharedCluster.DEPLOYMENTS)).isNotEmpty());
         awaitRounds(load);
         scale(cluster, 2);
         awaitRounds(load);
