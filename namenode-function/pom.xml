@@ -58,6 +58,8 @@
             <configuration>
               <outputFile>${project.build.directory}/tidefs-namenode.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <!-- Most of Guava, Netty and ZooKeeper's server is never reached. -->
+              <minimizeJar>true</minimizeJar>
               <artifactSet>
                 <excludes>
                   <!-- ZooKeeper needs these only for TLS and its Netty socket. -->
@@ -75,6 +77,19 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
+                </filter>
+                <!-- These two load their classes by name. -->
+                <filter>
+                  <artifact>org.mariadb.jdbc:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>com.zaxxer:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>
