@@ -22,7 +22,7 @@ import okhttp3.Response;
 /** Speaks OpenWhisk's action runtime protocol to instances, over connections that stay open. */
 final class RuntimeClient implements AutoCloseable {
   private static final MediaType JSON = MediaType.get("application/json");
-  private static final Duration CONNECT_PAUSE = Duration.ofMillis(20);
+  private static final Duration CONNECT_PAUSE = Duration.ofMillis(10);
   private static final int IDLE_CONNECTIONS = 128;
 
   // Shorter than servers keep an idle connection, so that a call never meets one that is closing.

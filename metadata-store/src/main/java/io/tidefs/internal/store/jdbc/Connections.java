@@ -24,6 +24,15 @@ final class Connections {
 
   private Connections() {}
 
+  static void loadDriver() {
+    try {
+      // This reads the driver's options and finds its codecs. It connects to nothing.
+      org.mariadb.jdbc.Configuration.parse(SCHEME + "//localhost/");
+    } catch (SQLException e) {
+      throw SqlErrors.classify(e);
+    }
+  }
+
   static HikariDataSource pool(Settings settings, int size) {
     HikariConfig config = new HikariConfig();
     config.setPoolName("tidefs-store");

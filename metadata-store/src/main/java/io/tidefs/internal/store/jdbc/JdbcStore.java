@@ -36,6 +36,11 @@ public final class JdbcStore implements MetadataStore {
     }
   }
 
+  /** Does the part of {@link #open} that needs no settings, for a process that awaits them. */
+  public static void loadDriver() {
+    Connections.loadDriver();
+  }
+
   @Override
   public Transaction begin() {
     try {

@@ -8,6 +8,7 @@ public final class ActionMain {
   private ActionMain() {}
 
   public static void main(String[] args) throws IOException {
+    Preloading.start();
     Settings environment = new Settings(System::getenv);
     ActionServer server =
         ActionServer.start(

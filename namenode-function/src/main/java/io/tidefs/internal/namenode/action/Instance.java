@@ -15,7 +15,6 @@ import io.tidefs.internal.protocol.link.Hello;
 import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
-import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
@@ -47,7 +46,10 @@ final class Instance implements Action {
     this.invocations = new Invocations(node::invoke, clients::offer);
   }
 
-  /** Starts and joins the group. If this fails, the platform ends the process. */
+  /**
+   * Returns as soon as calls can be answered from the store, and joins the group in the background.
+   * If this fails, the platform ends the process.
+   */
   static Instance start(Settings settings) throws IOException {
     String zooKeeperHosts = settings.get(Settings.ZOOKEEPER_HOSTS);
     String secret = settings.get(Settings.PEER_SECRET);
@@ -61,11 +63,15 @@ final class Instance implements Action {
             settings.get(Settings.MIN_BLOCK_SIZE),
             settings.get(Settings.TRASH_INTERVAL));
 
-    // ZooKeeper connects in the background while the store is opened.
-    ZooKeeperGroups zooKeeper = ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout);
+    // Each of the two takes a core for a while.
+    CompletableFuture<ZooKeeperGroups> connecting =
+        CompletableFuture.supplyAsync(
+            () -> ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout),
+            task -> Threads.named("connect").newThread(task).start());
     MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 3);
     Identity identity = Identity.load(store);
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
+    ZooKeeperGroups zooKeeper = connecting.join();
     Messengers messengers = new Messengers(settings, zooKeeper, identity.clusterId());
     Node node =
         new Node(
@@ -85,14 +91,18 @@ final class Instance implements Action {
               LOG.info("Starting as {}", self);
               return new Node.Peering(self, messengers);
             });
-    try {
-      node.maintain();
-    } catch (IOException | StoreException e) {
-      LOG.warn("Serving without a cache until the group can be joined: {}", e.toString());
-    }
-    Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain);
+    Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain)
+        .execute(() -> joinGroup(node));
     Threads.repeat("tending", Node.TENDING_PAUSE, node::tend);
     return new Instance(territory, node, clientNetworks);
+  }
+
+  private static void joinGroup(Node node) {
+    try {
+      node.maintain();
+    } catch (IOException | RuntimeException e) {
+      LOG.warn("Serving without a cache until the group can be joined: {}", e.toString());
+    }
   }
 
   @Override
