@@ -66,6 +66,14 @@ class RunningClusterIT {
   }
 
   @Test
+  void aNewInstanceMapsTheClassArchive() throws IOException {
+    cluster.stopInstances();
+    startAnInstance();
+    long pid = cluster.status().instances().get(0).pid();
+    assertThat(text(Path.of("/proc/" + pid, "maps"))).containsPattern("tidefs-namenode.*\\.jsa");
+  }
+
+  @Test
   void onlyTheOwnerCanReadAFileWithASecret() throws IOException {
     List<String> secrets = secrets();
     for (String folder : List.of("secrets", "run", "conf")) {

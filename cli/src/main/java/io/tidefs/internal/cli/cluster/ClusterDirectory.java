@@ -81,6 +81,21 @@ record ClusterDirectory(Path root) {
     return run().resolve("action-count");
   }
 
+  /**
+   * The JVM flags that each new instance reads, and that can so change under a running platform.
+   */
+  Path functionFlags() {
+    return run().resolve("function-flags");
+  }
+
+  Path classRecordings() {
+    return run().resolve("loaded-classes");
+  }
+
+  Path archiverRecords() {
+    return run().resolve("archivers");
+  }
+
   Path instanceRecords() {
     return run().resolve("instances");
   }

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** The built checkout that this command runs from. */
 public record Installation(Path home) {
@@ -40,16 +39,25 @@ public record Installation(Path home) {
    * The start of a command line: this JVM's {@code java}, and the flags for that kind of process.
    */
   List<String> java(String role) throws IOException {
-    Map<String, String> flags = PropertiesText.read(home.resolve("config/jvm.properties"));
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    for (String key : List.of("all", role)) {
-      String line = flags.getOrDefault(key, "").strip();
-      if (!line.isEmpty()) {
-        command.addAll(List.of(line.split("\\s+")));
-      }
-    }
+    List<String> command = new ArrayList<>(List.of(javaProgram().toString()));
+    command.addAll(flags("all"));
+    command.addAll(flags(role));
     return command;
+  }
+
+  static Path javaProgram() {
+    return Path.of(System.getProperty("java.home"), "bin", "java");
+  }
+
+  /** One line of {@code config/jvm.properties}. */
+  List<String> flags(String key) throws IOException {
+    String line =
+        PropertiesText.read(home.resolve("config/jvm.properties")).getOrDefault(key, "").strip();
+    return line.isEmpty() ? List.of() : List.of(line.split("\\s+"));
+  }
+
+  Path archiveScript() {
+    return home.resolve("scripts/archive-classes");
   }
 
   private Path built(String name) {

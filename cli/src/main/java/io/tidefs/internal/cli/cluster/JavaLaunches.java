@@ -88,6 +88,7 @@ final class JavaLaunches {
     List<String> function = installation.java("function");
     // What a container's memory limit would tell the JVM.
     function.add("-XX:MaxRAM=" + actions.memoryMb() + "m");
+    function.add("@" + directory.functionFlags());
     function.addAll(List.of(label(), "-jar", installation.functionJar().toString()));
     PlatformConfig config =
         new PlatformConfig(

@@ -155,13 +155,15 @@ public final class LocalCluster {
     List<Launch> launches =
         new JavaLaunches(created, installation, wiring)
             .all(store.map(server -> server.launch(wiring.port(Services.STORE))));
-    try (Supervisor supervisor = new Supervisor(created, new Services(created))) {
+    try (ClassSharing sharing = new ClassSharing(created, installation, progress);
+        Supervisor supervisor = new Supervisor(created, new Services(created))) {
       boolean writable = new Startup(created, wiring, supervisor, progress).run(launches, store);
       options.save(created.options());
       supervisor.commit();
       if (!writable) {
         throw new ClusterException("The cluster stays up, so that files can be read and deleted.");
       }
+      sharing.makeArchives();
     }
   }
 
@@ -179,6 +181,7 @@ public final class LocalCluster {
           found.set(!running.isEmpty() || !services.instances().running().isEmpty());
           running.add(Services.WATCHDOG); // It has to go even if its pid file is damaged.
           services.stop(running);
+          ClassSharing.stopArchivers(directory);
         });
     return found.get();
   }

@@ -65,15 +65,16 @@ final class Services {
     if (!launch.settings().isEmpty()) {
       PrivateFiles.write(directory.settingsOf(service), launch.settings());
     }
-    List<String> detached = new ArrayList<>(List.of("setsid"));
-    detached.addAll(launch.command());
-    return pidFiles.start(service, launch.fingerprint(), builder(service, detached), input);
+    return pidFiles.start(service, launch.fingerprint(), builder(service, launch.command()), input);
   }
 
-  private ProcessBuilder builder(String service, List<String> command) throws IOException {
+  /** For a process that is detached from the terminal, and writes to the log of that name. */
+  ProcessBuilder builder(String service, List<String> command) throws IOException {
     LogFiles.rollIfFull(directory.log(service));
+    List<String> detached = new ArrayList<>(List.of("setsid"));
+    detached.addAll(command);
     ProcessBuilder builder =
-        new ProcessBuilder(command)
+        new ProcessBuilder(detached)
             .directory(directory.root().toFile())
             .redirectOutput(Redirect.appendTo(directory.log(service).toFile()))
             .redirectErrorStream(true);

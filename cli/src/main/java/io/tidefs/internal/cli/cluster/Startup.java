@@ -25,10 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
-import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@code up}: brings whatever is running in line with what should be. */
@@ -199,7 +196,7 @@ final class Startup {
   private boolean awaitService() throws IOException {
     Path functionLogs = wanted.containsKey(PLATFORM) ? directory.instanceLogs() : null;
     // Not closed on failure: closing would call the very cluster that does not answer.
-    DistributedFileSystem fs = connect();
+    DistributedFileSystem fs = Probes.connect(directory);
     progress.report("Waiting for a NameNode instance");
     perform(new Goal("No NameNode instance answers", functionLogs, LIMIT), fs::getStatus);
 
@@ -224,21 +221,6 @@ final class Startup {
     }
     fs.close();
     return hasRoom;
-  }
-
-  private DistributedFileSystem connect() throws IOException {
-    Configuration conf = HadoopFiles.read(directory.conf());
-    // Enough for a cold start on a busy machine, and all that a broken function can waste.
-    conf.set(Settings.CALL_TIMEOUT.name(), "60s");
-    // DataNodes that a lower --datanodes has just stopped are still offered for a while.
-    conf.setInt(HdfsClientConfigKeys.BlockWrite.RETRIES_KEY, ClusterOptions.MAX_DATANODES);
-    try {
-      return (DistributedFileSystem)
-          FileSystem.newInstance(FileSystem.getDefaultUri(conf), conf, LocalCluster.owner());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new ClusterException("Interrupted.", e);
-    }
   }
 
   private void perform(Goal goal, IoTask step) {
