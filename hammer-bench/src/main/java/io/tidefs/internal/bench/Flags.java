@@ -2,6 +2,7 @@ package io.tidefs.internal.bench;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -19,6 +20,12 @@ public record Flags(CommandSpec spec) {
         value >= least && value <= most,
         flag + " must be from " + least + " to " + most + ", not " + value);
     return value;
+  }
+
+  /** A list of one or more, without repeats. */
+  public List<Integer> allInRange(String flag, List<Integer> values, int least, int most) {
+    require(!values.isEmpty(), flag + " needs a number");
+    return values.stream().distinct().map(value -> inRange(flag, value, least, most)).toList();
   }
 
   /** Finds out before a long run that its results would have nowhere to go. */

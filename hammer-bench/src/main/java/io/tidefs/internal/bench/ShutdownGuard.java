@@ -19,10 +19,6 @@ public final class ShutdownGuard implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  void interruptOwner() {
-    owner.interrupt();
-  }
-
   @Override
   public void close() {
     try {
@@ -33,7 +29,7 @@ public final class ShutdownGuard implements AutoCloseable {
   }
 
   private void hold() {
-    interruptOwner();
+    owner.interrupt();
     closed.completeOnTimeout(false, LONGEST_HOLD.toSeconds(), TimeUnit.SECONDS).join();
   }
 }

@@ -1,6 +1,4 @@
-/**
- * A closed-loop metadata benchmark for any Hadoop file system, with stock HDFS as its yardstick.
- */
+/** A metadata benchmark for any Hadoop file system, with stock HDFS as its yardstick. */
 @NullMarked
 package io.tidefs.internal.bench;
 

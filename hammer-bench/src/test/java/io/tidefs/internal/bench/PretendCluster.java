@@ -2,6 +2,12 @@ package io.tidefs.internal.bench;
 
 import io.tidefs.internal.bench.FlawedFileSystem.Flaw;
 import io.tidefs.internal.bench.chaos.ClusterUnderTest;
+import io.tidefs.internal.bench.chaos.ClusterUnderTest.Fsck;
+import io.tidefs.internal.bench.chaos.ClusterUnderTest.Instance;
+import io.tidefs.internal.bench.chaos.ClusterUnderTest.Remote;
+import io.tidefs.internal.bench.chaos.ClusterUnderTest.Service;
+import io.tidefs.internal.bench.chaos.ClusterUnderTest.Victim;
+import io.tidefs.internal.bench.fork.Target;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -8,8 +8,8 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 
 /** The local disk, without the {@code chmod} process that Hadoop forks for each new entry. */
-class QuickLocalFileSystem extends RawLocalFileSystem {
-  QuickLocalFileSystem() throws IOException {
+public class QuickLocalFileSystem extends RawLocalFileSystem {
+  public QuickLocalFileSystem() throws IOException {
     initialize(URI.create("file:///"), new Configuration(false));
   }
 

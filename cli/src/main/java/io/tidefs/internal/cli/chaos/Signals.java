@@ -8,7 +8,7 @@ import java.lang.ProcessBuilder.Redirect;
 import java.time.Duration;
 
 /** Kills and freezes one process, and never a later owner of its pid. */
-final class Signals {
+public final class Signals {
   /**
    * Stops a process until the script's input ends. That also happens when this JVM is killed, so
    * nothing stays frozen. The working directory is empty once the process has ended.
@@ -24,7 +24,7 @@ final class Signals {
 
   private Signals() {}
 
-  static boolean kill(ProcessId process) {
+  public static boolean kill(ProcessId process) {
     // The handle is taken before the check, and refuses to signal another process.
     return ProcessHandle.of(process.pid())
         .filter(handle -> process.isAlive())

@@ -1,9 +1,9 @@
 package io.tidefs.internal.bench.chaos;
 
 import io.tidefs.internal.bench.BenchFailure;
-import io.tidefs.internal.bench.Workspace;
 import io.tidefs.internal.bench.chaos.ClusterUnderTest.Fsck;
 import io.tidefs.internal.bench.chaos.TaskPool.Task;
+import io.tidefs.internal.bench.load.Workspace;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
