@@ -133,10 +133,11 @@ final class ChildJvm implements AutoCloseable {
   }
 
   private void fail(String why) {
+    boolean unheard = closing;
     BenchFailure first = Objects.requireNonNullElse(failure, new BenchFailure(why));
     failure = first;
     answer.completeExceptionally(first);
-    if (closing) {
+    if (unheard) {
       // Nobody waits for the answer any more, but this may tell of a directory left behind.
       progress.accept(why);
     }

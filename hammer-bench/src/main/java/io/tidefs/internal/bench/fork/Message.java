@@ -12,7 +12,7 @@ enum Message {
   FAILURE;
 
   static final Gson JSON =
-      new GsonBuilder().registerTypeAdapter(Histogram.class, new HistogramAdapter()).create();
+      new GsonBuilder().registerTypeHierarchyAdapter(Histogram.class, new HistogramAdapter()).create();
 
   String line(Object body) {
     return prefix() + JSON.toJson(body);

@@ -92,7 +92,7 @@ final class Table<R> {
   private Table<R> add(String heading, boolean numeric, Function<R, String> cell) {
     List<String> cells = rows.stream().map(cell).map(Markup::printable).toList();
     if (cells.stream().anyMatch(text -> !text.isEmpty())) {
-      columns.add(new Column(heading, numeric, cells));
+      columns.add(new Column(Markup.printable(heading), numeric, cells));
     }
     return this;
   }
