@@ -21,7 +21,9 @@ final class Coverage {
         .as("kinds of call that did not end in every way that they can:%n%s", this)
         .isEmpty();
     // In a long run, ever more of the tree is closed to most users.
-    assertThat(total(successes)).as("successes, against refusals").isGreaterThan(total(refusals) * 2 / 3);
+    assertThat(total(successes))
+        .as("successes, against refusals")
+        .isGreaterThan(total(refusals) * 2 / 3);
   }
 
   private boolean lacksAnEnding(Kind kind) {

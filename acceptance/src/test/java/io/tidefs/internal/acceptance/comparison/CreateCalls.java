@@ -66,7 +66,8 @@ final class CreateCalls {
             "open a stream to " + file,
             side -> {
               FSDataOutputStream out = side.streamApi(caller).create(file);
-              side.streams().put(pick.step(), new OpenStream(caller, file.path(), out, false, false));
+              side.streams()
+                  .put(pick.step(), new OpenStream(caller, file.path(), out, false, false));
             })
         .changing(file.path());
   }

@@ -9,7 +9,8 @@ import org.apache.hadoop.hdfs.DFSOutputStream;
  * @param appending whether the file was there before
  * @param midBlock whether DataNodes may be in the middle of receiving one of its blocks
  */
-record OpenStream(Caller caller, String createdAt, FSDataOutputStream out, boolean appending, boolean midBlock) {
+record OpenStream(
+    Caller caller, String createdAt, FSDataOutputStream out, boolean appending, boolean midBlock) {
   long fileId() {
     return ((DFSOutputStream) out.getWrappedStream()).getFileId();
   }

@@ -44,14 +44,16 @@ public final class LocalClusterUnderTest implements ClusterUnderTest {
     Configuration settings = cluster.clientConfiguration();
     int cap = new Settings(settings::getTrimmed).get(Settings.HTTP_SHARE_CAP);
     settings.setInt(Settings.HTTP_SHARE_CAP.name(), cap + number);
+    // A directory that several instances serve is the hard case, so keep them all in use for it.
+    settings.setBoolean(Settings.AFFINITY.name(), false);
+    settings.set(Settings.RELEASE_AFTER.name(), "1h");
     return open(settings);
   }
 
   @Override
   public FileSystem connectThroughPlatform() throws IOException {
     Configuration settings = cluster.clientConfiguration();
-    settings.setInt(Settings.HTTP_SHARE.name(), 1);
-    settings.setInt(Settings.HTTP_SHARE_CAP.name(), 1_000_000);
+    settings.setBoolean(Settings.LINKS.name(), false);
     return open(settings);
   }
 

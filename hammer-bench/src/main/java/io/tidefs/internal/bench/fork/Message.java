@@ -12,7 +12,9 @@ enum Message {
   FAILURE;
 
   static final Gson JSON =
-      new GsonBuilder().registerTypeHierarchyAdapter(Histogram.class, new HistogramAdapter()).create();
+      new GsonBuilder()
+          .registerTypeHierarchyAdapter(Histogram.class, new HistogramAdapter())
+          .create();
 
   String line(Object body) {
     return prefix() + JSON.toJson(body);

@@ -1,7 +1,5 @@
 package io.tidefs.internal.namenode.pipeline;
 
-import io.tidefs.internal.store.row.Block;
-
 import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.namenode.cache.DatanodeCache;
@@ -16,6 +14,7 @@ import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.placement.DatanodeMap;
+import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.Contents;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Entry;
@@ -133,7 +132,9 @@ final class Ledger {
     return missingLocks(needs).stream().anyMatch(read -> held.containsKey(read.key()));
   }
 
-  /** Blocks lead a reader to no further rows, so they can be locked without a look at them first. */
+  /**
+   * Blocks lead a reader to no further rows, so they can be locked without a look at them first.
+   */
   boolean lacksOnlyBlocks(Needs needs) {
     return !needs.unknownRows().isEmpty()
         && needs.unknownRows().stream().allMatch(Block.Id.class::isInstance)
@@ -172,8 +173,9 @@ final class Ledger {
     locks.forEach(this::noteGranted);
     for (Range<Entry> range : needs.ranges()) {
       if (holdsEveryChild(range)) {
-provenRanges.add(range);
-} else if (!provenRanges.contains(range)) { scan(range);
+        provenRanges.add(range);
+      } else if (!provenRanges.contains(range)) {
+        scan(range);
         if (guardsNamesIn((Long) requireNonNull(range.partition()))) {
           provenRanges.add(range);
         } else {

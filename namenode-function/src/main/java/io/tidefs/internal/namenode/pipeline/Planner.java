@@ -67,7 +67,7 @@ final class Planner {
    */
   Plan plan(List<Job> jobs, Ledger ledger, boolean wary) {
     int restarts = 0;
-boolean reading = jobs.stream().noneMatch(Job::isMutation);
+    boolean reading = jobs.stream().noneMatch(Job::isMutation);
     for (int round = 0; round < MAX_ROUNDS; round++) {
       Run run = new Run(new Rehearsal(ledger, stock, clock.wallMillis()), wary);
       jobs.forEach(run::perform);
@@ -78,7 +78,9 @@ boolean reading = jobs.stream().noneMatch(Job::isMutation);
       if (!run.exits.isEmpty()) {
         jobs.removeAll(run.exits.keySet());
         run.exits.forEach(this::dismiss);
-      } else if (run.cutShort && !ledger.holdsLocks() && !(reading && ledger.lacksOnlyBlocks(needs))) {
+      } else if (run.cutShort
+          && !ledger.holdsLocks()
+          && !(reading && ledger.lacksOnlyBlocks(needs))) {
         ledger.scout(needs);
       } else if (!ledger.proves(needs)) {
         if (ledger.wouldUpgrade(needs) && restarts++ < MAX_RESTARTS) {
