@@ -9,7 +9,8 @@ import java.util.concurrent.TimeUnit;
  * until the guard is closed. So the ordinary way out of a failure also cleans up after a signal.
  */
 public final class ShutdownGuard implements AutoCloseable {
-  private static final Duration LONGEST_HOLD = Duration.ofMinutes(2);
+  // Workers may take six minutes to stop, and only then are a cluster's settings restored.
+  private static final Duration LONGEST_HOLD = Duration.ofMinutes(20);
 
   private final Thread owner = Thread.currentThread();
   private final Thread hook = new Thread(this::hold, "bench-shutdown");

@@ -21,7 +21,8 @@ class SabotageTest {
         FUNCTION + "pipeline/Ledger.java",
         "read(reads); if (writing)",
         """
-        boolean filling = !needs.locks().containsKey(Eras.CURRENT) && !writing;
+        var era = io.tidefs.internal.store.row.Eras.CURRENT;
+        boolean filling = !needs.locks().containsKey(era) && !writing;
         read(filling ? reads.stream().map(r -> new Read(r.key(), Lock.NONE)).toList() : reads);
         if (writing)"""),
     RULE_2_TICKETS_NOTE_NOTHING(

@@ -152,6 +152,8 @@ final class MariaDb {
     List<String> command =
         new ArrayList<>(
             List.of(server.toString(), "--no-defaults", "--datadir=" + data, "--log-warnings=1"));
+    // In the data directory. A server that starts would delete another's tables in a shared /tmp.
+    command.add("--tmpdir=.");
     if (systemTables().isPresent()) {
       command.add("--basedir=" + base());
     }

@@ -31,10 +31,9 @@ record Conductor(Host host, Systems systems, Outputs outputs, int workers) {
         cluster.isPresent() || needingControl.isEmpty(),
         String.join(", ", needingControl) + ": only for the local cluster, on its own platform");
     try (ShutdownGuard guard = new ShutdownGuard()) {
-      // Published first, so that a long run is not lost if the cluster cannot be restored.
+
       try (ClusterControl restored = cluster.orElse(null)) {
-        Results results = measure(target, cluster, experiment).on(machine());
-        outputs.publish(results);
+        Results results = measure(target, cluster, experiment);
         return results.bursts().stream().anyMatch(burst -> burst.failed() > 0)
             ? ExitCode.SOFTWARE
             : ExitCode.OK;
@@ -59,12 +58,23 @@ record Conductor(Host host, Systems systems, Outputs outputs, int workers) {
             Workers load = new Workers(scratch, outputs::tell)) {
           Target hdfs = stock.start(target.path());
           load.start(hdfs, workers);
-          ofHdfs = experiment.run(new Rig(hdfs, load, Optional.empty(), outputs::tell), ofHdfs);
+          Rig rig = new Rig(hdfs, load, Optional.empty(), outputs::tell);
+          experiment.run(rig, ofHdfs);
+          ofHdfs = rig.results();
         }
       }
       try (Workers load = new Workers(scratch, outputs::tell)) {
         load.start(target, workers);
-        return experiment.run(new Rig(target, load, cluster, outputs::tell), ofHdfs);
+        Rig rig = new Rig(target, load, cluster, outputs::tell);
+        try {
+          experiment.run(rig, ofHdfs);
+        } finally {
+          // Before any clean-up, and after a failure too, so that a long run is not lost.
+          if (!rig.results().equals(Results.NONE)) {
+            outputs.publish(rig.results().on(machine()));
+          }
+        }
+        return rig.results();
       }
     }
   }

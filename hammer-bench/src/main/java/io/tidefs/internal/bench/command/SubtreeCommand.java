@@ -50,7 +50,8 @@ final class SubtreeCommand implements Callable<Integer> {
             flags.inRange("--seconds", seconds, 1, LoadFlags.MAX_SECONDS));
     return new Conductor(host, systems, outputs, 1)
         .conduct(
-            (rig, ofHdfs) -> Results.ofSubtree(rig.ask(new Order.TimeSubtree(trial))).plus(ofHdfs),
+            (rig, ofHdfs) ->
+                rig.keep(Results.ofSubtree(rig.ask(new Order.TimeSubtree(trial))).plus(ofHdfs)),
             List.of());
   }
 }

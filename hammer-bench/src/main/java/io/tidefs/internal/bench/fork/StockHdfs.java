@@ -82,6 +82,7 @@ public final class StockHdfs implements AutoCloseable {
     settings.put("dfs.namenode.name.dir", scratch.path().resolve("name").toUri().toString());
     settings.put("dfs.datanode.data.dir", scratch.path().resolve("data").toUri().toString());
     settings.put("dfs.replication", "1");
+    settings.put("dfs.namenode.fs-limits.max-directory-items", "6400000");
     // The "top users" table is fed by an audit logger, which would run for every call.
     settings.put("dfs.namenode.top.enabled", "false");
     return settings;

@@ -25,6 +25,7 @@ public final class Round implements AutoCloseable {
   private ClientCounts counted = ClientCounts.NONE;
   private long origin;
   private long sampled;
+  private boolean ended;
 
   public Round(Load load, Team team, Pace pace) {
     this.load = load;
@@ -48,8 +49,10 @@ public final class Round implements AutoCloseable {
   public Sample sample() throws InterruptedException {
     long due = (sampled / SAMPLE_NANOS + 1) * SAMPLE_NANOS;
     boolean last = crew.await(Duration.ofNanos(due - now()));
+    // Other workers' rounds may go on. The wait for them is not this one's time.
     long since = sampled;
-    sampled = now();
+    sampled = ended ? since : now();
+    ended = last;
     Histogram latencies = micros.getIntervalHistogram();
     ClientCounts before = counted;
     counted = ClientCounts.ofThisJvm();

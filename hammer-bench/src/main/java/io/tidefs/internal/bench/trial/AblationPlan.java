@@ -8,7 +8,6 @@ import io.tidefs.internal.bench.report.Conditions;
 import io.tidefs.internal.bench.report.Figures;
 import io.tidefs.internal.bench.report.Results;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +24,7 @@ public record AblationPlan(List<Idea> ideas, Layout layout, Timing timing) imple
   private static final int FIRST_SECONDS_RATE = 500;
 
   @Override
-  public Results run(Rig rig, Results ofHdfs) throws IOException, InterruptedException {
+  public void run(Rig rig, Results ofHdfs) throws IOException, InterruptedException {
     rig.plant(layout);
     if (timing.maxWarmupSeconds() > 0) {
       closedLoop(
@@ -35,7 +34,7 @@ public record AblationPlan(List<Idea> ideas, Layout layout, Timing timing) imple
           "warming up the clients");
     }
     Map<Plan.Item, Figures> baselines = new HashMap<>();
-    List<Ablation> ablations = new ArrayList<>();
+
     for (Idea idea : ideas) {
       Plan.Item load = idea.load();
       Figures on = baselines.get(load);
@@ -52,10 +51,10 @@ public record AblationPlan(List<Idea> ideas, Layout layout, Timing timing) imple
               layout.skew(),
               null,
               idea == Idea.PREWARMING ? FIRST_SECONDS_RATE : null);
-      ablations.add(
-          new Ablation(idea.label(), idea.turnedOffBy(), conditions, on, trial(rig, idea, false)));
+      Ablation ablation =
+          new Ablation(idea.label(), idea.turnedOffBy(), conditions, on, trial(rig, idea, false));
+      rig.keep(Results.ofAblations(List.of(ablation)));
     }
-    return Results.ofAblations(ablations);
   }
 
   private Figures trial(Rig rig, Idea idea, boolean on) throws IOException, InterruptedException {

@@ -23,9 +23,9 @@ public record BurstPlan(
     int awaitIdle)
     implements Experiment {
   @Override
-  public Results run(Rig rig, Results ofHdfs) throws IOException, InterruptedException {
+  public void run(Rig rig, Results ofHdfs) throws IOException, InterruptedException {
     rig.plant(layout);
-    return Results.ofBurst(new BurstRun(this, rig).run()).plus(ofHdfs);
+    rig.keep(Results.ofBurst(new BurstRun(this, rig).run()).plus(ofHdfs));
   }
 
   Schedule schedule() {

@@ -6,9 +6,9 @@ import java.io.IOException;
 /** What to measure, the same for every system. */
 public interface Experiment {
   /**
-   * Returns all results so far.
+   * Hands each result to {@link Rig#keep} as soon as it has it.
    *
    * @param ofHdfs what it found on stock HDFS just before, or {@link Results#NONE}
    */
-  Results run(Rig rig, Results ofHdfs) throws IOException, InterruptedException;
+  void run(Rig rig, Results ofHdfs) throws IOException, InterruptedException;
 }

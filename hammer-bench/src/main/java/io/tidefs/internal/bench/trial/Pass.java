@@ -9,7 +9,6 @@ import io.tidefs.internal.bench.report.Figures;
 import io.tidefs.internal.bench.report.Results;
 import io.tidefs.internal.bench.report.Trial;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,21 +20,19 @@ record Pass(
     @Nullable Integer deployments,
     Trial.@Nullable Store store,
     Results ofHdfs) {
-  List<Trial> run() throws IOException, InterruptedException {
+  void run() throws IOException, InterruptedException {
     // New instances have yet to compile, and a grown tree has yet to fill the cache.
     Plan.Item first = plan.items().get(0);
     Trial top = trial(first, plan.rate(), Steadiness.ofColdJvms());
-    List<Trial> trials = new ArrayList<>(List.of(top));
+
     Integer percent = plan.ratePercent();
     if (percent != null) {
       double topRate = requireNonNullElse(top.hdfs(), top.figures()).opsPerSecond();
-      trials.add(
-          trial(first, (int) Math.ceil(topRate * percent / 100), Steadiness.ofChangedPace()));
+      trial(first, (int) Math.ceil(topRate * percent / 100), Steadiness.ofChangedPace());
     }
     for (Plan.Item item : plan.items().subList(1, plan.items().size())) {
-      trials.add(trial(item, plan.rate(), Steadiness.ofWarmJvms()));
+      trial(item, plan.rate(), Steadiness.ofWarmJvms());
     }
-    return trials;
   }
 
   private Trial trial(Plan.Item item, @Nullable Integer rate, Steadiness steadiness)
@@ -64,6 +61,8 @@ record Pass(
             .map(Trial::figures)
             .findFirst()
             .orElse(null);
-    return Trial.of(conditions, figures, hdfs, store);
+    Trial trial = Trial.of(conditions, figures, hdfs, store);
+    rig.keep(Results.ofTrials(List.of(trial)));
+    return trial;
   }
 }

@@ -5,7 +5,6 @@ import io.tidefs.internal.bench.load.Workload;
 import io.tidefs.internal.bench.report.Results;
 import io.tidefs.internal.bench.report.Trial;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +28,8 @@ public record Plan(
   public record Item(Workload workload, int threads) {}
 
   @Override
-  public Results run(Rig rig, Results ofHdfs) throws IOException, InterruptedException {
-    List<Trial> trials = new ArrayList<>();
+  public void run(Rig rig, Results ofHdfs) throws IOException, InterruptedException {
+
     for (Layout layout : layouts) {
       Trial.Store store = null;
       if (items.stream().anyMatch(item -> item.workload().usesTree())) {
@@ -38,16 +37,15 @@ public record Plan(
         store = weighStore(rig, layout);
       }
       if (deployments.isEmpty() || rig.cluster().isEmpty()) {
-        trials.addAll(new Pass(this, rig, layout, null, store, ofHdfs).run());
+        new Pass(this, rig, layout, null, store, ofHdfs).run();
         continue;
       }
       for (int count : deployments) {
         rig.tell("scaling to " + count + " deployments");
         rig.cluster().get().scale(count);
-        trials.addAll(new Pass(this, rig, layout, count, store, ofHdfs).run());
+        new Pass(this, rig, layout, count, store, ofHdfs).run();
       }
     }
-    return Results.ofTrials(trials);
   }
 
   /** A small tree would be lost in the size that the tables have when they are empty. */

@@ -11,6 +11,7 @@ import io.tidefs.internal.bench.load.Sample;
 import io.tidefs.internal.bench.load.Team;
 import io.tidefs.internal.bench.load.Workload;
 import io.tidefs.internal.bench.report.Figures;
+import io.tidefs.internal.bench.report.Results;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +25,7 @@ public final class Rig {
   private final Workers workers;
   private final Optional<ClusterControl> cluster;
   private final Consumer<String> progress;
+  private Results results = Results.NONE;
   private int planted;
   private int trials;
 
@@ -37,6 +39,15 @@ public final class Rig {
 
   String system() {
     return target.name();
+  }
+
+  public void keep(Results more) {
+    results = results.plus(more);
+  }
+
+  /** All that has been kept, also by an experiment that has failed since. */
+  public Results results() {
+    return results;
   }
 
   /** Present only for the local cluster. */

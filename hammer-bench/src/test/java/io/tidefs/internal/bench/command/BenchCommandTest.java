@@ -149,6 +149,13 @@ class BenchCommandTest {
   }
 
   @Test
+  void aFailureKeepsTheTrialsBeforeIt() throws IOException {
+    assertThat(briefly(RefusingFileSystem.class, "--workload=stat,rename")).isOne();
+
+    assertThat(out.toString()).contains("stat").doesNotContain("rename");
+  }
+
+  @Test
   void aMissingDirectoryFailsBeforeHdfsIsStarted() {
     assertThat(bench("--uri=" + target.resolve("missing").toUri(), "--against-hdfs")).isOne();
 
