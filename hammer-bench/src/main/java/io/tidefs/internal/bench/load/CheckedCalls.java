@@ -55,7 +55,8 @@ public final class CheckedCalls {
           try (FSDataInputStream in = fs.open(path)) {
             if (in instanceof HdfsDataInputStream hdfs) {
               expectLength("open", path, hdfs.getVisibleLength(), length);
-              List<LocatedBlock> blocks = hdfs.getAllBlocks();
+              // The stream refuses to list the blocks of an empty file.
+              List<LocatedBlock> blocks = length == 0 ? List.of() : hdfs.getAllBlocks();
               if (length > 0 && (blocks.size() != 1 || blocks.get(0).getLocations().length == 0)) {
                 throw wrong("open", path, "expected one block with a location, got " + blocks);
               }

@@ -24,6 +24,9 @@ class StockHdfsTest {
       calls.write(split, 1_500_000);
 
       calls.open(small, 100);
+      Path empty = new Path("/empty");
+      calls.write(empty, 0);
+      calls.open(empty, 0);
       assertThatThrownBy(() -> calls.open(small, 101))
           .hasMessageEndingWith("expected 101 bytes, got 100");
       assertThatThrownBy(() -> calls.open(split, 1_500_000))
