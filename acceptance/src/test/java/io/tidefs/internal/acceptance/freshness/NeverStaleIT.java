@@ -11,6 +11,7 @@ import io.tidefs.internal.acceptance.cluster.Status.Instance;
 import io.tidefs.internal.protocol.FsPath;
 import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.settings.Settings;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,6 +24,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.AccessControlException;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -144,7 +146,11 @@ class NeverStaleIT {
     Callable<Object> caller =
         () -> {
           for (int i = 0; i < 10; i++) {
-            httpReader.listStatus(directory);
+            try {
+              httpReader.listStatus(directory);
+            } catch (FileNotFoundException | AccessControlException midRound) {
+              // Its relay has moved or shut the tree just now. The call took a slot all the same.
+            }
           }
           return null;
         };
