@@ -3,7 +3,6 @@ package io.tidefs.internal.bench.command;
 import io.tidefs.internal.bench.Flags;
 import io.tidefs.internal.bench.trial.AblationPlan;
 import io.tidefs.internal.bench.trial.Idea;
-import io.tidefs.internal.bench.trial.Timing;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,13 +38,7 @@ final class AblateCommand implements Callable<Integer> {
       description = "How long each run is measured (default: ${DEFAULT-VALUE}).")
   private int seconds;
 
-  @Option(
-      names = "--repeat",
-      paramLabel = "N",
-      defaultValue = "1",
-      description =
-          "The runs after each warm-up, of which the median counts (default: ${DEFAULT-VALUE}).")
-  private int repeat;
+  @Mixin private final Repeats repeats = new Repeats();
 
   @Option(
       names = "--warmup-seconds",
@@ -80,10 +73,7 @@ final class AblateCommand implements Callable<Integer> {
         new AblationPlan(
             ideas,
             load.layouts(flags, List.of(files)).get(0),
-            new Timing(
-                flags.inRange("--warmup-seconds", warmupSeconds, 0, LoadFlags.MAX_SECONDS),
-                flags.inRange("--repeat", repeat, 1, LoadFlags.MAX_REPEAT),
-                flags.inRange("--seconds", seconds, 1, LoadFlags.MAX_SECONDS)));
+            repeats.timing(flags, "--warmup-seconds", warmupSeconds, seconds));
     return new Conductor(host, new Systems(), outputs, load.workers(flags))
         .conduct(plan, List.of("ablate"));
   }

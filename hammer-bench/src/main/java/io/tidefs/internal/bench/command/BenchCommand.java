@@ -3,7 +3,6 @@ package io.tidefs.internal.bench.command;
 import io.tidefs.internal.bench.Flags;
 import io.tidefs.internal.bench.load.Workload;
 import io.tidefs.internal.bench.trial.Plan;
-import io.tidefs.internal.bench.trial.Timing;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -73,13 +72,7 @@ public final class BenchCommand implements Callable<Integer> {
       description = "How long each run is measured (default: ${DEFAULT-VALUE}).")
   private int seconds;
 
-  @Option(
-      names = "--repeat",
-      paramLabel = "N",
-      defaultValue = "1",
-      description =
-          "The runs after each warm-up, of which the median counts (default: ${DEFAULT-VALUE}).")
-  private int repeat;
+  @Mixin private final Repeats repeats = new Repeats();
 
   @Option(
       names = "--max-warmup-seconds",
@@ -128,10 +121,7 @@ public final class BenchCommand implements Callable<Integer> {
             deployments == null
                 ? List.of()
                 : flags.allInRange("--deployments", deployments, 1, MAX_DEPLOYMENTS),
-            new Timing(
-                flags.inRange("--max-warmup-seconds", maxWarmupSeconds, 0, LoadFlags.MAX_SECONDS),
-                flags.inRange("--repeat", repeat, 1, LoadFlags.MAX_REPEAT),
-                flags.inRange("--seconds", seconds, 1, LoadFlags.MAX_SECONDS)),
+            repeats.timing(flags, "--max-warmup-seconds", maxWarmupSeconds, seconds),
             rate,
             ratePercent);
     return new Conductor(host, systems, outputs, load.workers(flags))

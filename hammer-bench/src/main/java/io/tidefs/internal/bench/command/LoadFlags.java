@@ -11,7 +11,6 @@ final class LoadFlags {
   static final int MAX_THREADS = 4096;
   static final int MAX_SECONDS = 86_400;
   static final int MAX_RATE = 10_000_000;
-  static final int MAX_REPEAT = 99;
   static final int MAX_FILES = 100_000_000;
 
   private static final int MAX_WORKERS = 64;

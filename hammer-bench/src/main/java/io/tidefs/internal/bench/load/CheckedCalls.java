@@ -56,9 +56,8 @@ public final class CheckedCalls {
             if (in instanceof HdfsDataInputStream hdfs) {
               expectLength("open", path, hdfs.getVisibleLength(), length);
               // The stream refuses to list the blocks of an empty file.
-              List<LocatedBlock> blocks = length == 0 ? List.of() : hdfs.getAllBlocks();
-              if (length > 0 && (blocks.size() != 1 || blocks.get(0).getLocations().length == 0)) {
-                throw wrong("open", path, "expected one block with a location, got " + blocks);
+              if (length > 0) {
+                expectOneLocatedBlock(path, hdfs.getAllBlocks());
               }
             }
           }
@@ -161,6 +160,12 @@ public final class CheckedCalls {
 
   static BenchFailure wrong(String operation, Path path, String fault) {
     return new BenchFailure("wrong answer to " + operation + " for " + path + ": " + fault);
+  }
+
+  private static void expectOneLocatedBlock(Path path, List<LocatedBlock> blocks) {
+    if (blocks.size() != 1 || blocks.get(0).getLocations().length == 0) {
+      throw wrong("open", path, "expected one block with a location, got " + blocks);
+    }
   }
 
   private static void expectLength(String operation, Path path, long actual, long expected) {
