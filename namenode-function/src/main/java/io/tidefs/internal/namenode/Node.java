@@ -35,6 +35,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -80,13 +81,15 @@ public final class Node {
    *
    * @param executor needs {@link NameNode#WORKERS} threads, and {@code store} three connections
    *     more
+   * @param crowdedMachine as in {@link Notes}
    */
   public record Surroundings(
       MetadataStore store,
       Coordinator coordinator,
       Executor executor,
       Clock clock,
-      RandomGenerator random) {}
+      RandomGenerator random,
+      IntSupplier crowdedMachine) {}
 
   /** How the other members reach this one, and it them. */
   public record Peering(Member self, Messenger messenger) {}
@@ -107,6 +110,7 @@ public final class Node {
   private final Membership membership;
   private final @Nullable Warmer warmer;
   private final ThrashMeter thrashMeter;
+  private final IntSupplier crowdedMachine;
   private final LongAdder calls = new LongAdder();
   private volatile Territory territory;
 
@@ -121,6 +125,7 @@ public final class Node {
     id = on.random.nextLong();
     store = on.store;
     clock = on.clock;
+    crowdedMachine = on.crowdedMachine;
     territory = setup.territory;
     countCheckedAt = clock.nanos();
     thrashMeter = new ThrashMeter(clock.nanos());
@@ -204,7 +209,8 @@ public final class Node {
   }
 
   private Notes notes(boolean cached) {
-    return new Notes(territory.deployments(), cached, thrashMeter.isThrashing());
+    return new Notes(
+        territory.deployments(), cached, thrashMeter.isThrashing(), crowdedMachine.getAsInt());
   }
 
   /**

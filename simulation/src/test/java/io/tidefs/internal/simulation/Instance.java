@@ -69,7 +69,8 @@ final class Instance {
                 backend.coordinator().from(machine),
                 machine,
                 machine,
-                world.weather().random()),
+                world.weather().random(),
+                () -> 0),
             backend.post().peersOf(machine, territory));
     machine.start(() -> tend(node));
     while (!stopped.isDone()) {

@@ -90,9 +90,13 @@ final class Deployment {
     if (resent || !tuning.affinity()) {
       return LinkChoice.any(usable, random);
     }
-    return request instanceof Request.Mutation || isThrashing(now)
-        ? LinkChoice.home(usable, request.home())
-        : LinkChoice.homeOrIdler(usable, request.home(), random);
+    if (isThrashing(now)) {
+      return LinkChoice.home(usable, request.home());
+    }
+    List<InstanceLink> helpful = LinkChoice.oneToEachCrowdedMachine(usable);
+    return request instanceof Request.Mutation
+        ? LinkChoice.home(helpful, request.home())
+        : LinkChoice.homeOrIdler(helpful, request.home(), random);
   }
 
   /**
@@ -165,7 +169,11 @@ final class Deployment {
     long until = clock.nanos() + tuning.releaseAfter().toNanos();
     links.stream()
         .filter(link -> link.instance() == result.instance())
-        .forEach(link -> link.wantUntil(until));
+        .forEach(
+            link -> {
+              link.wantUntil(until);
+              link.heed(result.notes());
+            });
   }
 
   private boolean isThrashing(long now) {

@@ -39,6 +39,7 @@ final class InstanceLink implements Link.Receiver<Answer> {
 
   private volatile boolean lagging;
   private volatile long wantedUntil;
+  private volatile int crowdedMachine;
 
   InstanceLink(
       int deployment, long instance, Link<Call> link, Batcher batcher, Clock clock, Owner owner) {
@@ -79,6 +80,17 @@ final class InstanceLink implements Link.Receiver<Answer> {
     return lagging;
   }
 
+  /** As the instance said in its last {@link Notes}. */
+  int crowdedMachine() {
+    return crowdedMachine;
+  }
+
+  void heed(Notes notes) {
+    if (crowdedMachine != notes.crowdedMachine()) {
+      crowdedMachine = notes.crowdedMachine();
+    }
+  }
+
   Pending send(Call call) {
     Pending pending = new Pending(call.id().sequence());
     waiting.put(pending.sequence, pending.answer);
@@ -108,6 +120,7 @@ final class InstanceLink implements Link.Receiver<Answer> {
     if (lagging) {
       lagging = false;
     }
+    heed(answer.notes());
     if (answer.reply() instanceof Reply.Queued) {
       return;
     }

@@ -5,7 +5,9 @@ import io.tidefs.internal.protocol.Routing;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 
@@ -30,6 +32,20 @@ final class LinkChoice {
         ? List.of(
             Collections.max(candidates, Comparator.comparingLong(link -> link.wantedFor(now))))
         : wanted;
+  }
+
+  /**
+   * Leaves out all but the oldest of the instances that share a machine with no core to spare. The
+   * others could only take its time, to compile their code and to run smaller batches.
+   */
+  static List<InstanceLink> oneToEachCrowdedMachine(List<InstanceLink> oldestFirst) {
+    Set<Integer> machines = new HashSet<>();
+    return those(
+        oldestFirst,
+        link -> {
+          int machine = link.crowdedMachine();
+          return machine == 0 || machines.add(machine);
+        });
   }
 
   /**

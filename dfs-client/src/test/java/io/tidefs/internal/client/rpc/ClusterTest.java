@@ -49,7 +49,7 @@ class ClusterTest {
   private final AtomicLong skipped = new AtomicLong();
   private final AtomicInteger era = new AtomicInteger(7);
   private Platform platform =
-      (deployment, call, timeout) -> new Invocation.Result(DONE, new Notes(1, false, false), 0);
+      (deployment, call, timeout) -> new Invocation.Result(DONE, new Notes(1, false, false, 0), 0);
   private Cluster cluster = cluster(0, Duration.ofSeconds(30));
 
   @Test
@@ -58,7 +58,7 @@ class ClusterTest {
     platform =
         (deployment, call, timeout) -> {
           asked.add(deployment);
-          return new Invocation.Result(DONE, new Notes(64, false, false), 0);
+          return new Invocation.Result(DONE, new Notes(64, false, false, 0), 0);
         };
     cluster.call(CALLER, STAT);
     cluster.call(CALLER, STAT);
@@ -80,7 +80,7 @@ class ClusterTest {
             Thread.onSpinWait();
           }
           connectBack(true);
-          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
+          return new Invocation.Result(DONE, new Notes(1, false, false, 0), 0);
         };
     ExecutorService threads = Executors.newFixedThreadPool(crowd);
     Callable<Reply> call =
@@ -123,7 +123,7 @@ class ClusterTest {
           if (invoked.size() < 3) {
             throw new IOException("429");
           }
-          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
+          return new Invocation.Result(DONE, new Notes(1, false, false, 0), 0);
         };
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(invoked).hasSize(3).containsOnly(linked.get(0));
@@ -164,14 +164,14 @@ class ClusterTest {
   void findsItsWayWhenDeploymentsHaveBeenRemoved() throws Exception {
     platform =
         (deployment, call, timeout) ->
-            new Invocation.Result(DONE, new Notes(1000, false, false), 0);
+            new Invocation.Result(DONE, new Notes(1000, false, false, 0), 0);
     cluster.call(CALLER, STAT);
     platform =
         (deployment, call, timeout) -> {
           if (deployment > 0) {
             throw new Invoker.Rejected("404", true);
           }
-          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
+          return new Invocation.Result(DONE, new Notes(1, false, false, 0), 0);
         };
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
     assertThat(invoked).hasSize(3);
@@ -196,7 +196,7 @@ class ClusterTest {
             skipped.addAndGet(timeout);
             throw new IOException("timeout");
           }
-          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
+          return new Invocation.Result(DONE, new Notes(1, false, false, 0), 0);
         };
 
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
@@ -212,7 +212,7 @@ class ClusterTest {
             skipped.addAndGet(timeout);
             throw new IOException("timeout");
           }
-          return new Invocation.Result(DONE, new Notes(1, false, false), 0);
+          return new Invocation.Result(DONE, new Notes(1, false, false, 0), 0);
         };
 
     assertThat(cluster.call(CALLER, STAT)).isEqualTo(DONE);
@@ -240,7 +240,8 @@ class ClusterTest {
           public Invocation.Result invoke(int deployment, Call call, long timeout)
               throws IOException {
             if (call.request() instanceof Request.GetEra) {
-              return new Invocation.Result(new Reply.Era(era.get()), new Notes(1, false, false), 0);
+              return new Invocation.Result(
+                  new Reply.Era(era.get()), new Notes(1, false, false, 0), 0);
             }
             invoked.add(call);
             return platform.invoke(deployment, call, timeout);

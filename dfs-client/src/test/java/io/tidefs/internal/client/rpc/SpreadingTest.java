@@ -37,7 +37,7 @@ class SpreadingTest {
   private final Traffic traffic = new Traffic();
   private final Cluster cluster = newClient();
 
-  private Notes notes = new Notes(1, true, false);
+  private Notes notes = new Notes(1, true, false, 0);
 
   /** The instance that the platform picks, or none if it is full. */
   private OptionalLong picked = OptionalLong.of(1);
@@ -83,6 +83,25 @@ class SpreadingTest {
   }
 
   @Test
+  void ofTheInstancesOnACrowdedMachineOnlyTheOldestIsUsedUntilMoreCacheIsNeeded() throws Exception {
+    FakeInstance oldest = new FakeInstance(cluster, 0, 1);
+    FakeInstance neighbour = new FakeInstance(cluster, 0, 2);
+    FakeInstance elsewhere = new FakeInstance(cluster, 0, 3);
+    notes = new Notes(1, true, false, 7);
+    elsewhere.ownNotes = new Notes(1, true, false, 9);
+
+    statEachDirectory(cluster);
+
+    assertThat(neighbour.asked).as("until both have answered").hasSizeLessThan(9);
+    assertThat(oldest.asked).hasSizeGreaterThan(DIRECTORIES / 3);
+    assertThat(elsewhere.asked).hasSizeGreaterThan(DIRECTORIES / 3);
+
+    notes = new Notes(1, true, true, 7);
+    statEachDirectory(cluster);
+    assertThat(neighbour.asked).hasSizeGreaterThan(DIRECTORIES / 5);
+  }
+
+  @Test
   void aStragglerIsSentElsewhereAndItsInstanceAvoided() throws Exception {
     FakeInstance frozen = new FakeInstance(cluster, 0, 1);
     FakeInstance sound = new FakeInstance(cluster, 0, 2);
@@ -112,7 +131,7 @@ class SpreadingTest {
 
   @Test
   void onAFullPlatformItStopsInvokingAndUsesAnyLink() throws Exception {
-    notes = new Notes(4, false, false);
+    notes = new Notes(4, false, false, 0);
     picked = OptionalLong.empty();
     FakeInstance only = new FakeInstance(cluster, 0, 1);
 
@@ -189,6 +208,7 @@ class SpreadingTest {
     private final List<FsPath> asked = new ArrayList<>();
     private final Link.Receiver<Answer> client;
     private boolean silent;
+    private Notes ownNotes;
 
     FakeInstance(Cluster cluster, int deployment, long id) {
       client = cluster.accept(deployment, id, this);
@@ -198,7 +218,8 @@ class SpreadingTest {
     public void enqueue(Call call) {
       asked.add(call.request().path());
       if (!silent) {
-        client.received(new Answer(call.id().sequence(), new Reply.Done(), notes));
+        Notes said = ownNotes != null ? ownNotes : notes;
+        client.received(new Answer(call.id().sequence(), new Reply.Done(), said));
         client.drained();
       }
     }

@@ -18,6 +18,7 @@ import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -63,6 +64,8 @@ final class Instance implements Action {
             settings.get(Settings.MIN_BLOCK_SIZE),
             settings.get(Settings.TRASH_INTERVAL));
 
+    Machine machine = new Machine(Path.of("/proc"));
+    Threads.repeat("machine", Machine.SAMPLING_PAUSE, machine::sample).execute(machine::sample);
     // Each of the two takes a core for a while.
     CompletableFuture<ZooKeeperGroups> connecting =
         CompletableFuture.supplyAsync(
@@ -85,7 +88,8 @@ final class Instance implements Action {
                 zooKeeper.group(identity.clusterId()),
                 Threads.pool("lane", NameNode.WORKERS, NameNode.WORKERS),
                 CLOCK,
-                Threads.RANDOM),
+                Threads.RANDOM,
+                machine::idIfCrowded),
             apply -> {
               Member self = messengers.receive(territory, apply);
               LOG.info("Starting as {}", self);

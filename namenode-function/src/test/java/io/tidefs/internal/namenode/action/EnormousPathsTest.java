@@ -39,7 +39,7 @@ class EnormousPathsTest {
             new Request.SetPermission(path, 0),
             new Request.Summarize(path))) {
       Reply reply = node.submit(request).join();
-      assertThat(Answer.CODEC.encode(new Answer(0, reply, new Notes(1, false, false))))
+      assertThat(Answer.CODEC.encode(new Answer(0, reply, new Notes(1, false, false, 0))))
           .hasSizeLessThan(16 * 1024);
       assertThat(((Reply.Failure) reply).fault()).isIn(Fault.REFUSED, Fault.NOT_FOUND);
     }

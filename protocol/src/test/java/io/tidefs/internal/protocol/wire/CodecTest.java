@@ -37,7 +37,7 @@ class CodecTest {
     for (Reply page : List.of(new Reply.Page(null, false), new Reply.Page(List.of(), false))) {
       assertThat(
               Answer.CODEC
-                  .decode(Answer.CODEC.encode(new Answer(1, page, new Notes(1, true, false))))
+                  .decode(Answer.CODEC.encode(new Answer(1, page, new Notes(1, true, false, 0))))
                   .reply())
           .isEqualTo(page);
     }
@@ -56,7 +56,7 @@ class CodecTest {
   void anEnvelopeNamesAForeignVersion() {
     JsonObject json =
         Invocation.Result.ENVELOPE.wrap(
-            new Invocation.Result(new Reply.Done(), new Notes(2, false, false), 0));
+            new Invocation.Result(new Reply.Done(), new Notes(2, false, false, 0), 0));
     json.addProperty("protocol", 99);
     assertThatThrownBy(() -> Invocation.Result.ENVELOPE.unwrap(json))
         .hasMessageContaining("version 99");
