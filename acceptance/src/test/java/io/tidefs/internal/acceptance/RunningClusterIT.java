@@ -54,7 +54,7 @@ class RunningClusterIT {
 
     assertThat(status.services())
         .extracting(Status.Service::name)
-        .contains("store")
+        .contains("shim", "gateway")
         .filteredOn(name -> name.matches("datanode-\\d+"))
         .hasSize(SharedCluster.DATANODES);
     assertThat(status.instances()).extracting(Status.Instance::id).doesNotHaveDuplicates();
@@ -118,8 +118,10 @@ class RunningClusterIT {
   private List<String> secrets() throws IOException {
     List<String> secrets = new ArrayList<>();
     for (Path file : files("secrets")) {
-      String line = text(file).strip();
-      secrets.add(line.substring(line.indexOf(':') + 1));
+      if (!file.endsWith("store-user")) {
+        String line = text(file).strip();
+        secrets.add(line.substring(line.indexOf(':') + 1));
+      }
     }
     assertThat(secrets.stream().distinct().map(String::length))
         .hasSizeGreaterThanOrEqualTo(3)
