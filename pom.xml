@@ -33,6 +33,7 @@
     <module>hammer-bench</module>
     <module>simulation</module>
     <module>cli</module>
+    <module>release</module>
     <module>acceptance</module>
   </modules>
 
@@ -328,6 +329,10 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.8.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>

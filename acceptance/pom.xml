@@ -29,6 +29,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.tidefs</groupId>
+      <artifactId>release</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-hdfs</artifactId>
       <scope>test</scope>
@@ -136,6 +143,7 @@
           <argLine>-Xmx1g -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <acceptance.script>${project.basedir}/../scripts/tidefs</acceptance.script>
+            <acceptance.archive>${project.basedir}/../release/target/tidefs-${project.version}.tar.gz</acceptance.archive>
             <acceptance.clusters>${project.build.directory}/clusters</acceptance.clusters>
             <acceptance.plain-hadoop>${plain-hadoop.directory}</acceptance.plain-hadoop>
           </systemPropertyVariables>

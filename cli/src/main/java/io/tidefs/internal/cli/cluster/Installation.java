@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The built checkout that this command runs from. */
+/** The unpacked release archive or built checkout that this command runs from. */
 public record Installation(Path home) {
   /** The one that the launcher has named. */
   public static Installation current() {
@@ -19,15 +19,15 @@ public record Installation(Path home) {
   }
 
   public Path clientJar() {
-    return built("dfs-client/target/tidefs-client.jar");
+    return built("dfs-client", "tidefs-client.jar");
   }
 
   Path functionJar() {
-    return built("namenode-function/target/tidefs-namenode.jar");
+    return built("namenode-function", "tidefs-namenode.jar");
   }
 
   Path cliJar() {
-    return built("cli/target/tidefs-cli.jar");
+    return built("cli", "tidefs-cli.jar");
   }
 
   /** Changes whenever the code that services run is built again. */
@@ -60,10 +60,15 @@ public record Installation(Path home) {
     return home.resolve("scripts/archive-classes");
   }
 
-  private Path built(String name) {
-    Path jar = home.resolve(name);
+  private Path built(String module, String name) {
+    boolean released =
+        Files.isDirectory(home.resolve("jars")) && Files.notExists(home.resolve("pom.xml"));
+    Path jar = home.resolve(released ? "jars" : module + "/target").resolve(name);
     if (!Files.isRegularFile(jar)) {
-      throw new ClusterException(jar + " is missing. Build it with `mvn package`.");
+      throw new ClusterException(
+          jar
+              + " is missing. "
+              + (released ? "Unpack the archive again." : "Build it with `mvn package`."));
     }
     return jar;
   }
