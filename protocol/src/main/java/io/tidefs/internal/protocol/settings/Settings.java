@@ -19,6 +19,12 @@ public final class Settings {
       Setting.text("tidefs.openwhisk.namespace", "_");
   public static final Setting<String> ACTION_PREFIX =
       Setting.text("tidefs.openwhisk.action-prefix", "tidefs-namenode");
+  public static final Setting<Integer> ACTION_CONCURRENCY =
+      Setting.integer(
+          "tidefs.openwhisk.concurrency",
+          Integer.toString(Routing.SLOTS_PER_INSTANCE),
+          1,
+          Routing.SLOTS_PER_INSTANCE);
   public static final Setting<Double> HTTP_SHARE =
       Setting.fraction("tidefs.client.http-share", "0.01", 1);
   public static final Setting<Integer> HTTP_SHARE_CAP =
@@ -41,6 +47,7 @@ public final class Settings {
           OPENWHISK_AUTH_FILE,
           OPENWHISK_NAMESPACE,
           ACTION_PREFIX,
+          ACTION_CONCURRENCY,
           HTTP_SHARE,
           HTTP_SHARE_CAP,
           CALLS_PER_INSTANCE,
