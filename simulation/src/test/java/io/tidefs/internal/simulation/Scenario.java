@@ -2,6 +2,7 @@ package io.tidefs.internal.simulation;
 
 import io.tidefs.internal.client.rpc.Tuning;
 import io.tidefs.internal.namenode.Node;
+import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.time.Duration;
@@ -66,6 +67,7 @@ record Scenario(
             Duration.ofMillis(weather.oneOf(60_000, 3000, 100)),
             weather.chance(0.25),
             true,
-            Duration.ofSeconds(weather.oneOf(60, 60, 60, 8))));
+            Duration.ofSeconds(weather.oneOf(60, 60, 60, 8)),
+            Routing.SLOTS_PER_INSTANCE));
   }
 }

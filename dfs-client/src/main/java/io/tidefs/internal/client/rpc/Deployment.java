@@ -1,7 +1,6 @@
 package io.tidefs.internal.client.rpc;
 
 import io.tidefs.internal.protocol.Clock;
-import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
@@ -232,7 +231,7 @@ final class Deployment {
     if (silent == 0) {
       return false;
     }
-    for (int i = 0; i <= silent * Routing.SLOTS_PER_INSTANCE; i++) {
+    for (int i = 0; i <= silent * tuning.actionConcurrency(); i++) {
       platform.invokeAside(number, SUMMONS, result -> result.ifPresent(this::noteWanted));
     }
     silent = 0;

@@ -1,6 +1,5 @@
 package io.tidefs.internal.client.rpc;
 
-import io.tidefs.internal.protocol.Routing;
 import io.tidefs.internal.protocol.message.Request;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -36,7 +35,7 @@ final class HttpShare {
   HttpShare(Tuning tuning, long now) {
     share = tuning.httpShare();
     intervalNanos = TimeUnit.SECONDS.toNanos(1) / tuning.httpShareCap();
-    slotsPerCall = (double) Routing.SLOTS_PER_INSTANCE / tuning.callsPerInstance();
+    slotsPerCall = (double) tuning.actionConcurrency() / tuning.callsPerInstance();
     dueAt = now;
     lastAt = now;
   }

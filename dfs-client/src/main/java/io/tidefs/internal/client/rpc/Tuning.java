@@ -11,7 +11,8 @@ public record Tuning(
     Duration releaseAfter,
     boolean affinity,
     boolean links,
-    Duration callTimeout) {
+    Duration callTimeout,
+    int actionConcurrency) {
 
   public static Tuning of(Settings settings) {
     return new Tuning(
@@ -21,6 +22,7 @@ public record Tuning(
         settings.get(Settings.RELEASE_AFTER),
         settings.get(Settings.AFFINITY),
         settings.get(Settings.LINKS),
-        settings.get(Settings.CALL_TIMEOUT));
+        settings.get(Settings.CALL_TIMEOUT),
+        settings.get(Settings.ACTION_CONCURRENCY));
   }
 }

@@ -257,7 +257,15 @@ class ClusterTest {
         };
     return new Cluster(
         recorded,
-        new Tuning(httpShare, 1_000_000_000, 128, Duration.ofSeconds(3), true, true, callTimeout),
+        new Tuning(
+            httpShare,
+            1_000_000_000,
+            128,
+            Duration.ofSeconds(3),
+            true,
+            true,
+            callTimeout,
+            Routing.SLOTS_PER_INSTANCE),
         "ip",
         new Cluster.Surroundings(new Random(1), new Random(1), new SkippingClock(), new Traffic()));
   }

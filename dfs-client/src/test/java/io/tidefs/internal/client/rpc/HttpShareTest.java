@@ -8,6 +8,7 @@ import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,7 @@ class HttpShareTest {
   private static final long SECOND = 1_000_000_000;
 
   private final Random random = new Random(1);
-  private final HttpShare share = new HttpShare(Tuning.of(new Settings(name -> null)), 0);
+  private HttpShare share = new HttpShare(Tuning.of(new Settings(name -> null)), 0);
   private long now;
 
   @Test
@@ -40,6 +41,13 @@ class HttpShareTest {
   @CsvSource({"20000, 64, 8", "500, 64, 8", "20000, 256, 32", "100, 128, 16"})
   void takesSlotsInProportionToTheCallsInFlight(int rate, int inFlight, double slots) {
     assertThat(meanSlots(in100Seconds(rate, inFlight, false))).isCloseTo(slots, within(slots / 20));
+  }
+
+  @Test
+  void asksForNoMoreInstancesIfEachHasOneSlot() {
+    Map<String, String> settings = Map.of(Settings.ACTION_CONCURRENCY.name(), "1");
+    share = new HttpShare(Tuning.of(new Settings(settings::get)), 0);
+    assertThat(meanSlots(in100Seconds(20_000, 256, false))).isCloseTo(2, within(0.1));
   }
 
   @Test
