@@ -19,6 +19,8 @@ import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,9 +50,19 @@ final class Instance implements Action {
 
   /**
    * Returns as soon as calls can be answered from the store, and joins the group in the background.
-   * If this fails, the platform ends the process.
+   * If this fails, it leaves no connection open.
    */
   static Instance start(Settings settings) throws IOException {
+    Deque<Runnable> closers = new ArrayDeque<>();
+    try {
+      return start(settings, closers);
+    } catch (IOException | RuntimeException e) {
+      closers.forEach(Runnable::run);
+      throw e;
+    }
+  }
+
+  private static Instance start(Settings settings, Deque<Runnable> closers) throws IOException {
     String zooKeeperHosts = settings.get(Settings.ZOOKEEPER_HOSTS);
     String secret = settings.get(Settings.PEER_SECRET);
     Duration sessionTimeout = settings.get(Settings.ZOOKEEPER_SESSION_TIMEOUT);
@@ -68,11 +80,14 @@ final class Instance implements Action {
         CompletableFuture.supplyAsync(
             () -> ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout),
             task -> Threads.named("connect").newThread(task).start());
+    closers.push(() -> closeOnceThere(connecting));
     MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 3);
+    closers.push(store::close);
     Identity identity = Identity.load(store);
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
     ZooKeeperGroups zooKeeper = connecting.join();
     Messengers messengers = new Messengers(settings, zooKeeper, identity.clusterId());
+    closers.push(messengers::close);
     Node node =
         new Node(
             new Node.Setup(
@@ -95,6 +110,10 @@ final class Instance implements Action {
         .execute(() -> joinGroup(node));
     Threads.repeat("tending", Node.TENDING_PAUSE, node::tend);
     return new Instance(territory, node, clientNetworks);
+  }
+
+  private static void closeOnceThere(CompletableFuture<ZooKeeperGroups> connecting) {
+    var unused = connecting.thenAccept(ZooKeeperGroups::close);
   }
 
   private static void joinGroup(Node node) {
