@@ -33,7 +33,6 @@ class ArchitectureTest {
           "protocol",
           "store",
           "coherence",
-          "namenode",
           "probe",
           "shim",
           "gateway",
@@ -45,6 +44,7 @@ class ArchitectureTest {
         }) {
       modules = modules.layer(module).definedBy(internal(module));
     }
+    modules = modules.layer("namenode").definedBy(internal("namenode"), "io.tidefs.function");
     modules = modules.layer("client").definedBy(internal("client"), "io.tidefs.client");
 
     modules = modules.whereLayer("protocol").mayNotAccessAnyLayer();
@@ -120,11 +120,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void theProxyProviderIsAllThatUsersCanName() {
+  void theProxyProviderAndTheFunctionAreAllThatUsersCanName() {
     assertThat(PRODUCT.that(not(resideInAPackage("io.tidefs.internal.."))))
         .filteredOn(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
         .extracting(JavaClass::getName)
-        .containsExactly("io.tidefs.client.TideFsProxyProvider");
+        .containsExactlyInAnyOrder(
+            "io.tidefs.client.TideFsProxyProvider", "io.tidefs.function.TideFsFunction");
   }
 
   private static String internal(String module) {
