@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class ActionsClient implements AutoCloseable {
   private static final MediaType JSON = MediaType.get("application/json");
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
-  private static final int MAX_REPLY_BYTES = 4 << 20;
+  // The reply to a write repeats the action, with its code.
+  private static final int MAX_REPLY_BYTES = ActionCode.MAX_BASE64_BYTES + (4 << 20);
   private static final int WRITE_ATTEMPTS = 3;
 
   private final OkHttpClient http =
@@ -130,11 +131,11 @@ final class ActionsClient implements AutoCloseable {
 
   private String explain(int status) {
     return switch (status) {
-      case 400 -> "OpenWhisk finds it invalid; its memory and concurrency limits may need raising";
+      case 400 -> "OpenWhisk finds it invalid; it may lack the kind, or its limits need raising";
       case 401 -> "OpenWhisk does not accept the key";
       case 403 -> "the key has no right to the namespace " + namespace;
       case 409 -> "someone else keeps changing it";
-      case 413 -> "its settings are larger than OpenWhisk allows";
+      case 413 -> "its settings or its code are larger than OpenWhisk allows";
       case 429 -> "OpenWhisk is throttling this namespace";
       default -> status >= 500 ? "OpenWhisk is failing" : "this does not look like OpenWhisk's API";
     };
