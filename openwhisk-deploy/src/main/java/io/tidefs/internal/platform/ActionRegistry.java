@@ -4,8 +4,10 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,8 @@ final class ActionRegistry {
   private static final Pattern VERSION = Pattern.compile("\\d{1,9}\\.\\d{1,9}\\.\\d{1,9}");
   private static final int MAX_ACTIONS = 4096;
   private static final int MAX_BINDINGS_BYTES = 1 << 20;
+  private static final Bindings FIRST_ANNOTATIONS =
+      Bindings.NONE.with("provide-api-key", new JsonPrimitive(false));
 
   private final Map<String, Action> actions = new ConcurrentHashMap<>();
   private final PlatformConfig config;
@@ -72,12 +76,6 @@ final class ActionRegistry {
             .map(Json::isTrue)
             .or(() -> old.map(Action::publish))
             .orElse(false);
-    Bindings annotations =
-        bindings(request, "annotations", old.map(Action::annotations))
-            .with("exec", new JsonPrimitive(Exec.KIND));
-    if (!annotations.defines("provide-api-key")) {
-      annotations = annotations.with("provide-api-key", new JsonPrimitive(false));
-    }
     return new Action(
         name,
         ++revisions,
@@ -87,15 +85,39 @@ final class ActionRegistry {
         exec,
         limits,
         bindings(request, "parameters", old.map(Action::parameters)),
-        annotations);
+        annotations(request, old));
+  }
+
+  // Unlike parameters, those that a request leaves out stay, unless it names them for deletion.
+  private static Bindings annotations(JsonObject request, Optional<Action> old) {
+    Set<String> deleted = new HashSet<>();
+    for (JsonElement name :
+        field(request, "delAnnotations", JsonArray.class).orElseGet(JsonArray::new)) {
+      String key = Json.string(name);
+      if (key == null) {
+        throw Refusal.badRequest("The field delAnnotations must hold names.");
+      }
+      deleted.add(key);
+    }
+    Bindings merged =
+        old.map(action -> action.annotations().without(deleted))
+            .orElse(FIRST_ANNOTATIONS)
+            .withAll(bindings(request, "annotations", Optional.empty()))
+            .with("exec", new JsonPrimitive(Exec.KIND));
+    requireSmall(merged.toJson(), "annotations");
+    return merged;
   }
 
   private static Bindings bindings(JsonObject request, String name, Optional<Bindings> old) {
     Optional<JsonArray> given = field(request, name, JsonArray.class);
-    if (given.isPresent() && Json.bytes(given.get()).length > MAX_BINDINGS_BYTES) {
+    given.ifPresent(pairs -> requireSmall(pairs, name));
+    return given.map(Bindings::parse).or(() -> old).orElse(Bindings.NONE);
+  }
+
+  private static void requireSmall(JsonArray pairs, String name) {
+    if (Json.bytes(pairs).length > MAX_BINDINGS_BYTES) {
       throw new Refusal(413, "The " + name + " exceed " + MAX_BINDINGS_BYTES + " bytes.");
     }
-    return given.map(Bindings::parse).or(() -> old).orElse(Bindings.NONE);
   }
 
   private static String version(@Nullable String given, String previous) {

@@ -41,6 +41,18 @@ final class Bindings {
     return new Bindings(copy, initKeys);
   }
 
+  Bindings withAll(Bindings others) {
+    JsonObject copy = values.deepCopy();
+    others.values.asMap().forEach(copy::add);
+    return new Bindings(copy, initKeys);
+  }
+
+  Bindings without(Set<String> keys) {
+    JsonObject copy = values.deepCopy();
+    keys.forEach(copy::remove);
+    return new Bindings(copy, initKeys);
+  }
+
   boolean defines(String key) {
     return values.has(key) && !values.get(key).isJsonNull();
   }
