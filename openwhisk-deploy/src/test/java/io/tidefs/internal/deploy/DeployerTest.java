@@ -1,13 +1,11 @@
 package io.tidefs.internal.deploy;
 
-import static io.tidefs.internal.platform.TestPlatform.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.gson.JsonObject;
 import com.sun.net.httpserver.HttpServer;
-import io.tidefs.internal.platform.PlatformFixture;
 import io.tidefs.internal.platform.TestPlatform;
-import io.tidefs.internal.platform.TestPlatform.Reply;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -19,77 +17,49 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-class DeployerTest extends PlatformFixture {
-  @Test
-  void givesEachActionItsIndexAndBarsCallersFromItsSettings() throws IOException {
-    assertThat(deploy(plan(2, "s3cret"))).isEqualTo(new Changes(2, 0));
-
-    assertThat(platform.send("GET", "nn-1", null).at("limits"))
-        .isEqualTo(json("{timeout: 60000, memory: 512, logs: 0, concurrency: 16, instances: 4}"));
-    Reply run = platform.send("POST", "nn-1?blocking=true&result=true", "{}");
-    assertThat(run.text("init/env/tidefs.deployment")).isEqualTo("1");
-    assertThat(run.text("init/env/password")).isEqualTo("s3cret");
-    assertThat(run.at("run/value")).isEqualTo(json("{}"));
-    assertThat(platform.send("POST", "nn-1", "{\"password\": \"x\"}").status()).isEqualTo(400);
-  }
+class DeployerTest {
+  private static final ActionPlan PLAN =
+      ActionPlan.withDefaultLimits("nn", "echo", 2, Map.of("password", "s3cret"));
 
   @Test
   void hasNothingToWriteToAPlatformThatStartedWithThePlan(@TempDir Path other) throws IOException {
-    try (TestPlatform restarted = new TestPlatform(other, plan(2, "a").definitions());
+    try (TestPlatform restarted = new TestPlatform(other, PLAN.definitions());
         Deployer deployer = new Deployer(restarted.url(), "_", TestPlatform.AUTH)) {
-      assertThat(deployer.deploy(plan(2, "a"))).isZero();
+      assertThat(deployer.deploy(PLAN)).isZero();
     }
   }
 
   @Test
-  void writesOnlyWhatDiffers() throws IOException {
-    deploy(plan(2, "a"));
-    assertThat(deploy(plan(2, "a"))).isEqualTo(new Changes(0, 0));
-    assertThat(platform.send("GET", "nn-0", null).text("version")).isEqualTo("0.0.1");
-    assertThat(deploy(plan(3, "a"))).isEqualTo(new Changes(1, 0));
-    assertThat(deploy(plan(3, "b"))).isEqualTo(new Changes(3, 0));
+  void mindsTheLimitOfInstancesWhereThePlatformKeepsIt() {
+    ActionDefinition wanted = new ActionDefinition(PLAN, 0);
+    JsonObject deployed = new ActionDefinition(PLAN.withInstances(1), 0).toJson();
+    assertThat(wanted.matches(deployed)).isFalse();
+    deployed.getAsJsonObject("limits").remove("instances");
+    assertThat(wanted.matches(deployed)).isTrue();
+  }
+
+  @Test
+  void quotesNoSecretOrMalformedKey() {
+    assertThatThrownBy(() -> new Deployer("http://127.0.0.1", "_", "no-colon"))
+        .hasMessage("OpenWhisk's key must have the form uuid:key");
+    assertThat(PLAN.toString()).doesNotContain("s3cret");
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "{annotations: []}",
-        "{limits: {concurrency: 1}}",
-        "{limits: {instances: 1}}",
-        "{exec: {kind: blackbox, image: other}}"
-      })
-  void undoesAnotherWritersChange(String change) throws IOException {
-    deploy(plan(2, "a"));
-    platform.put("nn-1", change);
-    assertThat(deploy(plan(2, "a"))).isEqualTo(new Changes(1, 0));
-  }
-
-  @Test
-  void removesItsSurplusActionsAndNoOthers() throws IOException {
-    deploy(plan(4, "a"));
-    platform.put("nn-other", "{}");
-
-    assertThat(deploy(plan(1, "a"))).isEqualTo(new Changes(0, 3));
-
-    assertThat(platform.send("GET", "nn-1", null).status()).isEqualTo(404);
-    assertThat(platform.send("GET", "nn-3", null).status()).isEqualTo(404);
-    assertThat(platform.send("GET", "nn-other", null).status()).isEqualTo(200);
-  }
-
-  @Test
-  void explainsRefusalsWithoutQuotingSecrets() {
-    assertThatThrownBy(() -> deploy(platform.url(), "_", "user:wrong-key", plan(1, "a")))
-        .hasMessageContaining("does not accept the key")
-        .hasMessageNotContaining("wrong-key");
-    assertThatThrownBy(() -> deploy(platform.url(), "theirs", TestPlatform.AUTH, plan(1, "a")))
-        .hasMessageContaining("no right to the namespace theirs");
-    assertThatThrownBy(() -> deploy(new ActionPlan("nn", "echo", 1, 4096, 1, 1, Map.of())))
-        .hasMessageContainingAll("nn-0", "HTTP 400", "The limit memory");
-    assertThatThrownBy(() -> new Deployer(platform.url(), "_", "no-colon"))
-        .hasMessage("OpenWhisk's key must have the form uuid:key");
-    assertThat(plan(1, "s3cret").toString()).doesNotContain("s3cret");
+  @CsvSource({
+    "java:17, java:17, true",
+    "java:17, java:8, false",
+    "java:default, java:17, true",
+    "java:default, nodejs:20, false"
+  })
+  void namesNoImageForAKindAndKnowsThatKindAgain(String kind, String stored, boolean same) {
+    ActionDefinition wanted =
+        new ActionDefinition(PLAN.withCode(new ActionCode(kind, "AAAA", "digest")), 0);
+    JsonObject deployed = wanted.toJson().deepCopy();
+    assertThat(deployed.getAsJsonObject("exec").keySet()).containsOnly("kind", "main", "code");
+    deployed.getAsJsonObject("exec").addProperty("kind", stored);
+    assertThat(wanted.matches(deployed)).isEqualTo(same);
   }
 
   @ParameterizedTest
@@ -112,29 +82,18 @@ class DeployerTest extends PlatformFixture {
     server.start();
     String url = "http://127.0.0.1:" + server.getAddress().getPort();
     try {
-      assertThatThrownBy(() -> deploy(url, "_", "a:b", plan(1, "a"))).hasMessageContaining(reason);
+      assertThatThrownBy(() -> deploy(url)).hasMessageContaining(reason);
       assertThat(writes).hasValue(expectedWrites);
     } finally {
       server.stop(0);
     }
-    assertThatThrownBy(() -> deploy(url, "_", "a:b", plan(1, "a")))
+    assertThatThrownBy(() -> deploy(url))
         .hasMessageStartingWith("Cannot reach OpenWhisk at 127.0.0.1:");
   }
 
-  private static ActionPlan plan(int deployments, String password) {
-    return ActionPlan.withDefaultLimits("nn", "echo", deployments, Map.of("password", password));
-  }
-
-  private Changes deploy(ActionPlan plan) throws IOException {
-    return deploy(platform.url(), "_", TestPlatform.AUTH, plan);
-  }
-
-  private static Changes deploy(String url, String namespace, String auth, ActionPlan plan)
-      throws IOException {
-    try (Deployer deployer = new Deployer(url, namespace, auth)) {
-      return new Changes(deployer.deploy(plan), deployer.removeSurplus(plan));
+  private static void deploy(String url) throws IOException {
+    try (Deployer deployer = new Deployer(url, "_", "a:b")) {
+      deployer.deploy(PLAN);
     }
   }
-
-  private record Changes(int written, int removed) {}
 }

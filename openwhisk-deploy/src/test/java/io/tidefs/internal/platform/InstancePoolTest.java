@@ -1,6 +1,6 @@
 package io.tidefs.internal.platform;
 
-import static io.tidefs.internal.platform.TestPlatform.eventually;
+import static io.tidefs.internal.platform.PlatformApi.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.platform.InstancePool.Arrival;
@@ -86,7 +86,7 @@ class InstancePoolTest {
     Action action = action(128, 1, 1);
     Slot only = take(action);
     FutureTask<Optional<Slot>> waiting =
-        new FutureTask<>(() -> pool.acquire(action, TestPlatform.LONG));
+        new FutureTask<>(() -> pool.acquire(action, PlatformApi.LONG));
     Thread waiter = new Thread(waiting);
     waiter.start();
     eventually(() -> waiter.getState() == Thread.State.TIMED_WAITING);

@@ -1,10 +1,10 @@
 package io.tidefs.internal.platform;
 
-import static io.tidefs.internal.platform.TestPlatform.eventually;
-import static io.tidefs.internal.platform.TestPlatform.json;
+import static io.tidefs.internal.platform.PlatformApi.eventually;
+import static io.tidefs.internal.platform.PlatformApi.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tidefs.internal.platform.TestPlatform.Reply;
+import io.tidefs.internal.platform.PlatformApi.Reply;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +16,13 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * What only the local platform has, or lets a test see: its processes, their logs and its bounds.
+ */
 class LifeCycleTest extends PlatformFixture {
   @Test
   void scalesOutWhenSlotsAreFullAndThrottlesBeyondTheBound() throws Exception {
@@ -42,6 +48,48 @@ class LifeCycleTest extends PlatformFixture {
     assertThat(replies.stream().map(Reply::pid).distinct()).hasSize(2);
     assertThat(replies.stream().map(reply -> reply.text("response/result/token")).distinct())
         .hasSize(2);
+  }
+
+  @Test
+  void queuesTheWakingActivationAgainAfterA503() throws IOException {
+    platform.put("a", "{}");
+    long first = platform.invoke("a", "{}").pid();
+    Reply moved = platform.invoke("a", "{refuseOnce: '" + directory.resolve("once") + "'}");
+    assertThat(moved.pid()).isNotEqualTo(first);
+  }
+
+  @Test
+  void losesTheFirstActivationOfAnInstanceAfterA503() throws Exception {
+    platform.put("a", "{}");
+    Path once = directory.resolve("once");
+    String payload = json("{refuseOnce: '" + once + "'}").toString();
+    assertThat(platform.send("POST", "a?blocking=true&timeout=2000", payload).status())
+        .isEqualTo(202);
+    eventually(() -> Files.exists(once) && platform.pids().isEmpty());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{status: 500}", "{hold: 600000}"})
+  void endsTheProcessOfAnInstanceThatFailsOrOverruns(String payload) throws Exception {
+    platform.put("a", "{limits: {timeout: 1500}}");
+    assertThat(platform.invoke("a", payload).status()).isEqualTo(502);
+    eventually(() -> platform.pids().isEmpty());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{parameters: [{key: refuseInit, value: 1, init: true}]} | 502 | will not start",
+        "{exec: {kind: blackbox, image: crash}} | 502 | The action did not start",
+        "{exec: {kind: blackbox, image: absent}} | 500 | no image absent"
+      })
+  void saysWhyAnInstanceDidNotStart(String fields, int status, String reason) throws Exception {
+    platform.put("a", fields);
+    Reply failed = platform.invoke("a", "{}");
+    assertThat(failed.status()).isEqualTo(status);
+    assertThat(failed.text("response/result/error")).contains(reason);
+    eventually(() -> platform.pids().isEmpty());
   }
 
   @Test

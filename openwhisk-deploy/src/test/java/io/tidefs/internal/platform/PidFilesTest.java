@@ -45,7 +45,7 @@ class PidFilesTest {
     ProcessBuilder freezes = new ProcessBuilder("sh", "-c", "trap 'exit 7' TERM; kill -STOP $$");
     Process process = files.start("a", "", freezes, PidFiles.NO_INPUT);
     ProcessId id = files.running("a").orElseThrow().process();
-    TestPlatform.eventually(id::isFrozen);
+    PlatformApi.eventually(id::isFrozen);
 
     ProcessId.stopAll(List.of(id), Duration.ofMinutes(1));
 

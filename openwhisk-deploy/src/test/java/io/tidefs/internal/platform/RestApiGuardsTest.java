@@ -36,7 +36,7 @@ class RestApiGuardsTest extends HttpGuardsContract {
         URI.create(platform.url()).getPort(),
         "PUT /api/v1/namespaces/_/actions/a?overwrite=true",
         Credentials.basic(key[0], key[1]),
-        TestPlatform.json(ACTION).toString(),
+        PlatformApi.json(ACTION).toString(),
         4 << 20);
   }
 
