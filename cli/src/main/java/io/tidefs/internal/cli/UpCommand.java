@@ -41,7 +41,8 @@ final class UpCommand extends Subcommand {
               "Use this database, as TIDEFS_STORE_USER with TIDEFS_STORE_PASSWORD."),
           new Flag("zookeeper", "HOSTS", "Use this ZooKeeper."),
           new Flag("openwhisk", "URL", "Use this OpenWhisk, with TIDEFS_OPENWHISK_AUTH as key."),
-          new Flag("image", "NAME", "The image that OpenWhisk runs (default: tidefs/namenode)."));
+          new Flag("image", "NAME", "The image that OpenWhisk runs (default: tidefs/namenode)."),
+          new Flag("runtime", "KIND", "Send OpenWhisk the jar, for this kind (default: none)."));
 
   private final LocalCluster cluster;
 

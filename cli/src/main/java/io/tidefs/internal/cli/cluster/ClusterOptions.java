@@ -22,6 +22,7 @@ final class ClusterOptions {
   static final int MAX_DATANODES = 32;
 
   private static final String EMBEDDED = "embedded";
+  private static final String NONE = "none";
   private static final int MAX_REPLICATION = 3;
   private static final int MAX_INSTANCES = 1024;
   private static final Pattern SECRET_IN_URL = Pattern.compile("(?i)password[^=&]*=|//[^/?]*@");
@@ -40,6 +41,7 @@ final class ClusterOptions {
           Map.entry("store", EMBEDDED),
           Map.entry("zookeeper", EMBEDDED),
           Map.entry("openwhisk", EMBEDDED),
+          Map.entry("runtime", NONE),
           Map.entry("image", "tidefs/namenode"));
 
   private final Map<String, String> flags;
@@ -74,6 +76,12 @@ final class ClusterOptions {
     zooKeeper =
         external("zookeeper", HOST_PORT + "(," + HOST_PORT + ")*(/\\S+)?", "HOST:PORT[,HOST:PORT]");
     openWhisk = external("openwhisk", "https?://" + HOST_PORT + "(/\\S*)?", "https://HOST[:PORT]");
+    if (!text("runtime").matches("[a-z][a-z0-9_.:-]{0,99}")) {
+      throw new ClusterException("--runtime takes a kind such as java:17, blackbox or none.");
+    }
+    if (runtime().isPresent() && openWhisk.isEmpty()) {
+      throw new ClusterException("--runtime takes only none, unless there is an --openwhisk.");
+    }
   }
 
   /**
@@ -177,6 +185,11 @@ final class ClusterOptions {
     services.addAll(List.of(Services.SHIM, Services.GATEWAY, Services.WATCHDOG));
     IntStream.range(0, dataNodes).mapToObj(Services::dataNode).forEach(services::add);
     return services;
+  }
+
+  /** The kind of the Java runtime that loads the function, unless the image holds it. */
+  Optional<String> runtime() {
+    return Optional.of(text("runtime")).filter(kind -> !kind.equals(NONE));
   }
 
   String image() {

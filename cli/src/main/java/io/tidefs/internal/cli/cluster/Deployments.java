@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli.cluster;
 
 import io.tidefs.internal.cli.service.PlatformSettings;
+import io.tidefs.internal.deploy.ActionCode;
 import io.tidefs.internal.deploy.ActionPlan;
 import io.tidefs.internal.deploy.Deployer;
 import io.tidefs.internal.platform.InstanceRecords;
@@ -9,6 +10,7 @@ import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.row.Bootstrap;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -40,9 +42,14 @@ final class Deployments {
   void addActions() throws IOException {
     recordActions(
         Math.max(plan.deployments(), PlatformSettings.actionCountIn(directory.actionCount())));
+    Optional<String> runtime = wiring.options().runtime();
+    ActionPlan wanted =
+        runtime.isEmpty()
+            ? plan
+            : plan.withCode(ActionCode.read(runtime.get(), Installation.current().functionJar()));
     try (Deployer deployer = deployer()) {
-      if (deployer.deploy(plan) > 0) {
-        progress.report("Deployed " + plan);
+      if (deployer.deploy(wanted) > 0) {
+        progress.report("Deployed " + wanted);
       }
     }
   }

@@ -94,6 +94,10 @@ final class Wiring {
     if (instancesAreLocal()) {
       settings.put(Settings.LINK_HOST.name(), Ports.HOST);
     }
+    if (options.runtime().isPresent()) {
+      settings.put(
+          Settings.ACTION_CONCURRENCY.name(), Integer.toString(ActionPlan.PLAIN_CONCURRENCY));
+    }
     return settings;
   }
 

@@ -42,6 +42,8 @@ class ClusterOptionsTest {
     "store, jdbc:mariadb://host",
     "zookeeper, 'a:1, b:2'",
     "zookeeper, a:65536",
+    "runtime, Java 17",
+    "runtime, java:17",
     "openwhisk, host:443"
   })
   void namesTheFlagThatIsWrong(String flag, String value) {
