@@ -126,6 +126,18 @@
               <stripVersion>true</stripVersion>
             </configuration>
           </execution>
+          <!-- What OpenWhisk's Java runtime puts ahead of a function's own jar. -->
+          <execution>
+            <id>java-runtime</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifact>com.google.code.gson:gson:2.9.0</artifact>
+              <outputDirectory>${project.build.directory}/java-runtime</outputDirectory>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -138,6 +150,8 @@
             <acceptance.script>${project.basedir}/../scripts/tidefs</acceptance.script>
             <acceptance.clusters>${project.build.directory}/clusters</acceptance.clusters>
             <acceptance.plain-hadoop>${plain-hadoop.directory}</acceptance.plain-hadoop>
+            <acceptance.java-runtime>${project.build.directory}/java-runtime</acceptance.java-runtime>
+            <acceptance.function-jar>${project.basedir}/../namenode-function/target/tidefs-namenode.jar</acceptance.function-jar>
           </systemPropertyVariables>
         </configuration>
         <executions>
