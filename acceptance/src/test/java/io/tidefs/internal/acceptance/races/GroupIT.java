@@ -4,20 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.acceptance.cluster.Cluster;
 import io.tidefs.internal.acceptance.cluster.Eventually;
+import io.tidefs.internal.acceptance.cluster.Group;
 import io.tidefs.internal.acceptance.cluster.SharedCluster;
-import io.tidefs.internal.cli.cluster.FsckTarget;
-import io.tidefs.internal.coherence.Coordinator;
 import io.tidefs.internal.coherence.Member;
-import io.tidefs.internal.coherence.ZooKeeperGroups;
-import io.tidefs.internal.protocol.settings.Settings;
-import io.tidefs.internal.store.MetadataStore;
-import io.tidefs.internal.store.jdbc.JdbcStore;
-import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Set;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -27,59 +19,37 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(SharedCluster.class)
 @Timeout(300)
 class GroupIT {
-  private static final Path ROOT = new Path("/");
-
   private final Cluster cluster;
   private final FileSystem fs;
-  private final ZooKeeperGroups zooKeeper;
-  private final Coordinator group;
+  private final Group group;
 
   GroupIT(Cluster cluster) throws IOException {
     this.cluster = cluster;
     fs = cluster.connect();
-    Settings settings = new FsckTarget(cluster.directory(), true).settings();
-    zooKeeper =
-        ZooKeeperGroups.connect(
-            settings.get(Settings.ZOOKEEPER_HOSTS),
-            settings.get(Settings.PEER_SECRET),
-            Duration.ofSeconds(10));
-    try (MetadataStore store = JdbcStore.open(settings, 1)) {
-      group = zooKeeper.group(Identity.load(store).clusterId());
-    }
+    group = new Group(cluster);
   }
 
   @AfterEach
   void disconnect() throws IOException {
-    zooKeeper.close();
+    group.close();
     fs.close();
   }
 
   @Test
   void anIdleInstanceLeavesAndComesBackWithItsNextCall() throws Exception {
-    Set<Member> before = useUntilJoined();
+    Set<Member> before = group.useUntilJoined(fs);
 
     Eventually.holds(() -> assertThat(group.members()).isEmpty());
 
-    Eventually.holds(() -> assertThat(useUntilJoined()).containsAnyElementsOf(before));
+    Eventually.holds(() -> assertThat(group.useUntilJoined(fs)).containsAnyElementsOf(before));
   }
 
   @Test
   void anInstanceHasLeftByTheTimeThatSigtermHasEndedIt() throws Exception {
-    Set<Member> before = useUntilJoined();
+    Set<Member> before = group.useUntilJoined(fs);
 
     cluster.stopInstances();
 
     assertThat(group.members()).doesNotContainAnyElementsOf(before);
-  }
-
-  private Set<Member> useUntilJoined() throws IOException, InterruptedException {
-    while (true) {
-      fs.getFileStatus(ROOT);
-      Set<Member> members = group.members();
-      if (!members.isEmpty()) {
-        return members;
-      }
-      Thread.sleep(100);
-    }
   }
 }
