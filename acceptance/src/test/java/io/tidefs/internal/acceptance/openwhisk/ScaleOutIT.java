@@ -10,6 +10,7 @@ import io.tidefs.internal.acceptance.cluster.Group;
 import io.tidefs.internal.coherence.Member;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +18,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -99,7 +99,6 @@ class ScaleOutIT {
     for (Future<Void> thread : load) {
       thread.get();
     }
-    System.out.printf("From %d to %d instances, in %s rounds%n", before, seen.size(), rounds);
   }
 
   /** The members now. Throws whatever has ended a thread of the load. */
@@ -127,13 +126,13 @@ class ScaleOutIT {
 
   /**
    * A platform prefers any instance that it has to a new one, so if a new one answers, all have
-   * gone. Asking keeps an instance alive, so this cannot poll.
+   * gone. Asking keeps an instance alive, so only ZooKeeper is polled.
    */
   private void awaitRemoval(Group group, FileSystem fs) throws Exception {
     Set<Member> members = Set.of();
     for (int rest = 1; rest <= RESTS; rest++) {
       // The last invocations hold their slots for up to 4 s.
-      TimeUnit.SECONDS.sleep((long) rest * IDLE_SECONDS + 5);
+      watchFor(Duration.ofSeconds((long) rest * IDLE_SECONDS + 5), group);
       members = group.useUntilJoined(fs);
       if (Collections.disjoint(members, seen)) {
         return;
@@ -141,6 +140,15 @@ class ScaleOutIT {
       seen.addAll(members);
     }
     throw new AssertionError("The platform keeps idle instances: " + members);
+  }
+
+  /** An instance that the load was still starting must not pass for a new one later. */
+  private void watchFor(Duration time, Group group) throws Exception {
+    long start = System.nanoTime();
+    while (System.nanoTime() - start < time.toNanos()) {
+      seen.addAll(group.members());
+      Thread.sleep(200);
+    }
   }
 
   private static Path fileOf(int thread) {
