@@ -87,11 +87,22 @@ public final class Settings {
   public static final Setting<Boolean> PREWARM = Setting.flag("tidefs.cache.prewarm", "true");
   public static final Setting<Integer> MAX_BATCH =
       Setting.integer("tidefs.store.max-batch", "64", 1, 1024);
+  public static final Setting<AuditedCalls> AUDITED_CALLS =
+      Setting.choice("tidefs.audit.calls", "changes", AuditedCalls.class);
+  public static final Setting<Integer> AUDIT_KEEP_MB =
+      Setting.integer("tidefs.audit.keep-mb", "16", 1, 1_000_000);
 
   /** Those of the function's settings that are no secret and no part of a cluster's wiring. */
   public static final List<Setting<?>> TUNABLE =
       List.of(
-          ZOOKEEPER_SESSION_TIMEOUT, LEAVE_AFTER, MIN_BLOCK_SIZE, CACHE_SHARE, PREWARM, MAX_BATCH);
+          ZOOKEEPER_SESSION_TIMEOUT,
+          LEAVE_AFTER,
+          MIN_BLOCK_SIZE,
+          CACHE_SHARE,
+          PREWARM,
+          MAX_BATCH,
+          AUDITED_CALLS,
+          AUDIT_KEEP_MB);
 
   // The shim.
   public static final Setting<InetSocketAddress> SHIM_ADDRESS =
@@ -113,6 +124,13 @@ public final class Settings {
       Setting.address("tidefs.gateway.rpc-address", null);
   public static final Setting<InetSocketAddress> GATEWAY_HTTP_ADDRESS =
       Setting.address("tidefs.gateway.http-address", null);
+
+  // The console.
+
+  public static final Setting<InetSocketAddress> CONSOLE_ADDRESS =
+      Setting.address("tidefs.console.address", null);
+  public static final Setting<Browsing> CONSOLE_BROWSE =
+      Setting.choice("tidefs.console.browse", "public", Browsing.class);
 
   // The action's process, which needs these before /init and so takes them from its environment.
   public static final Setting<InetSocketAddress> ACTION_ADDRESS =
