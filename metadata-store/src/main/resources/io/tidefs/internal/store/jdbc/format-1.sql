@@ -174,3 +174,29 @@ CREATE TABLE volumes (
   used BIGINT NOT NULL,
   remaining BIGINT NOT NULL,
   PRIMARY KEY (datanode_uuid, storage_id));
+
+-- The rest is what instances report of themselves. It is no part of the namespace.
+
+CREATE TABLE running_instances (
+  id BIGINT NOT NULL,
+  deployment INT NOT NULL,
+  last_report BIGINT NOT NULL,
+  reported_at BIGINT NOT NULL,
+  PRIMARY KEY (id));
+
+CREATE TABLE deployment_totals (
+  deployment INT NOT NULL,
+  -- In the wire form of a list of io.tidefs.internal.store.row.Counts.Count.
+  counts VARBINARY(28000) NOT NULL,
+  PRIMARY KEY (deployment));
+
+CREATE TABLE log_ends (
+  log_name VARBINARY(32) NOT NULL,
+  next_byte BIGINT NOT NULL,
+  PRIMARY KEY (log_name));
+
+CREATE TABLE log_pages (
+  log_name VARBINARY(32) NOT NULL,
+  first_byte BIGINT NOT NULL,
+  content VARBINARY(28000) NOT NULL,
+  PRIMARY KEY (log_name, first_byte));
