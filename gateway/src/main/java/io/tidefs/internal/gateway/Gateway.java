@@ -45,7 +45,7 @@ public final class Gateway implements AutoCloseable {
               conf,
               rpc.address(),
               () -> ClientProtocols.liveDatanodes(cluster),
-              (user, address) -> visits.protocol(() -> new Visit(user, address)));
+              (user, address) -> visits.protocol(() -> Visit.byWebHdfs(user, address)));
       WebServer web = WebServer.start(httpAddress, webHdfs);
       rpc.start();
       return new Gateway(rpc, web);

@@ -2,6 +2,7 @@ package io.tidefs.internal.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Request;
 import java.util.HashMap;
@@ -19,19 +20,39 @@ final class Visit {
   private final String address;
   private final @Nullable String callName;
   private final int retries;
+  private final boolean webHdfs;
   private final Map<String, Integer> mutations = new HashMap<>();
 
   /** A call whose retries cannot be recognized. */
   Visit(UserGroupInformation user, String address) {
-    this(user, address, null, 0);
+    this(user, address, null, 0, false);
   }
 
   /** {@code callName} is the same for all attempts, of which {@code retries} came before. */
   Visit(UserGroupInformation user, String address, @Nullable String callName, int retries) {
+    this(user, address, callName, retries, false);
+  }
+
+  private Visit(
+      UserGroupInformation user,
+      String address,
+      @Nullable String callName,
+      int retries,
+      boolean webHdfs) {
     this.user = user;
     this.address = address;
     this.callName = callName;
     this.retries = Math.min(retries, MAX_RETRIES_FOLLOWED);
+    this.webHdfs = webHdfs;
+  }
+
+  static Visit byWebHdfs(UserGroupInformation user, String address) {
+    return new Visit(user, address, null, 0, true);
+  }
+
+  Caller.Relayed arrival() {
+    UserGroupInformation real = user.getRealUser();
+    return new Caller.Relayed(webHdfs, real == null ? null : real.getShortUserName());
   }
 
   UserGroupInformation user() {

@@ -3,6 +3,7 @@ package io.tidefs.internal.gateway;
 import static java.util.Objects.requireNonNull;
 
 import io.tidefs.internal.client.hadoop.Relay;
+import io.tidefs.internal.protocol.message.Caller;
 import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Request;
 import java.io.IOException;
@@ -57,6 +58,11 @@ final class Visits implements Relay {
   }
 
   @Override
+  public Caller.Relayed arrival() {
+    return CURRENT.get().arrival();
+  }
+
+  @Override
   public @Nullable Origin originOf(Request<?> mutation) {
     return CURRENT.get().originOf(mutation);
   }
@@ -101,6 +107,9 @@ final class Visits implements Relay {
 
   private ClientProtocol adapterOf(UserGroupInformation user) {
     UserNames.check(user.getUserName());
+    if (user.getRealUser() != null) {
+      UserNames.check(user.getRealUser().getUserName());
+    }
     if (adapters.size() > MAX_USERS) {
       adapters.clear();
     }

@@ -107,9 +107,12 @@ final class Session {
     Identity known = identity;
     long now = clock.nanos();
     if (known == null || now - known.at > GROUPS_NANOS) {
-      known = new Identity(new Caller(user.getShortUserName(), List.of(user.getGroupNames())), now);
+      List<String> groups = List.of(user.getGroupNames());
+      known = new Identity(new Caller(user.getShortUserName(), groups, localAddress(), null), now);
       identity = known;
     }
-    return known.caller;
+    return relay == null
+        ? known.caller
+        : new Caller(known.caller.user(), known.caller.groups(), localAddress(), relay.arrival());
   }
 }
