@@ -16,6 +16,7 @@ import io.tidefs.internal.namenode.pipeline.NameNode;
 import io.tidefs.internal.namenode.pipeline.Services;
 import io.tidefs.internal.namenode.rules.FileSystemRules;
 import io.tidefs.internal.namenode.rules.Policy;
+import io.tidefs.internal.namenode.telemetry.Witness;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.link.Link;
 import io.tidefs.internal.protocol.message.Answer;
@@ -25,6 +26,7 @@ import io.tidefs.internal.protocol.message.Notes;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
@@ -32,6 +34,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -86,7 +89,8 @@ public final class Node {
       Coordinator coordinator,
       Executor executor,
       Clock clock,
-      RandomGenerator random) {}
+      RandomGenerator random,
+      Witness witness) {}
 
   /** How the other members reach this one, and it them. */
   public record Peering(Member self, Messenger messenger) {}
@@ -101,6 +105,7 @@ public final class Node {
   private final long id;
   private final MetadataStore store;
   private final Clock clock;
+  private final Witness witness;
   private final Lease lease;
   private final NamespaceCache cache;
   private final NameNode nameNode;
@@ -121,6 +126,7 @@ public final class Node {
     id = on.random.nextLong();
     store = on.store;
     clock = on.clock;
+    witness = on.witness;
     territory = setup.territory;
     countCheckedAt = clock.nanos();
     thrashMeter = new ThrashMeter(clock.nanos());
@@ -192,13 +198,22 @@ public final class Node {
 
   /** Says whether the cache has answered already. */
   private boolean handle(Call call, BiConsumer<Reply, Notes> answer) {
+    long arrivedAt = clock.nanos();
     membership.noteUse();
     calls.increment();
     Reply cached = nameNode.cached(call);
     if (cached != null) {
+      witness.answered(call, cached, true, clock.nanos() - arrivedAt, null);
       answer.accept(cached, notes(true));
     } else {
-      nameNode.submit(call, reply -> answer.accept(reply, notes(false)));
+      AtomicReference<@Nullable Access> subject = new AtomicReference<>();
+      nameNode.submit(
+          call,
+          reply -> {
+            witness.answered(call, reply, false, clock.nanos() - arrivedAt, subject.get());
+            answer.accept(reply, notes(false));
+          },
+          subject::set);
     }
     return cached != null;
   }

@@ -69,7 +69,8 @@ final class Instance {
                 backend.coordinator().from(machine),
                 machine,
                 machine,
-                world.weather().random()),
+                world.weather().random(),
+                (call, reply, cached, nanos, subject) -> {}),
             backend.post().peersOf(machine, territory));
     machine.start(() -> tend(node));
     while (!stopped.isDone()) {

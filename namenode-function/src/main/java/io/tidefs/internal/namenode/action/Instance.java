@@ -8,10 +8,13 @@ import io.tidefs.internal.coherence.ZooKeeperGroups;
 import io.tidefs.internal.namenode.Node;
 import io.tidefs.internal.namenode.pipeline.NameNode;
 import io.tidefs.internal.namenode.rules.Policy;
+import io.tidefs.internal.namenode.telemetry.Telemetry;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.Warnings;
 import io.tidefs.internal.protocol.link.Hello;
+import io.tidefs.internal.protocol.message.Call;
+import io.tidefs.internal.protocol.message.Invocation;
 import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
@@ -20,6 +23,7 @@ import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,9 +37,12 @@ final class Instance implements Action {
   private final Node node;
   private final ClientLinks clients;
   private final Invocations invocations;
+  private final Reporting reporting;
+  private volatile boolean closed;
 
-  private Instance(Territory territory, Node node, Networks clientNetworks) {
+  private Instance(Territory territory, Node node, Networks clientNetworks, Reporting reporting) {
     this.node = node;
+    this.reporting = reporting;
     this.clients =
         new ClientLinks(
             node::handle,
@@ -43,7 +50,7 @@ final class Instance implements Action {
             secret -> new Hello(secret, territory.deployment(), node.id()),
             ClientLinks.MAX_LINKS,
             new Warnings(LOG::warn, CLOCK::nanos));
-    this.invocations = new Invocations(node::invoke, clients::offer);
+    this.invocations = new Invocations(this::invoke, clients::offer);
   }
 
   /**
@@ -68,7 +75,9 @@ final class Instance implements Action {
         CompletableFuture.supplyAsync(
             () -> ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout),
             task -> Threads.named("connect").newThread(task).start());
-    MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 3);
+    MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 4);
+    Telemetry telemetry = new Telemetry(settings, store, Threads.RANDOM.nextLong(), CLOCK);
+    Reporting reporting = new Reporting(telemetry);
     Identity identity = Identity.load(store);
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
     ZooKeeperGroups zooKeeper = connecting.join();
@@ -85,7 +94,8 @@ final class Instance implements Action {
                 zooKeeper.group(identity.clusterId()),
                 Threads.pool("lane", NameNode.WORKERS, NameNode.WORKERS),
                 CLOCK,
-                Threads.RANDOM),
+                Threads.RANDOM,
+                telemetry),
             apply -> {
               Member self = messengers.receive(territory, apply);
               LOG.info("Starting as {}", self);
@@ -94,7 +104,7 @@ final class Instance implements Action {
     Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain)
         .execute(() -> joinGroup(node));
     Threads.repeat("tending", Node.TENDING_PAUSE, node::tend);
-    return new Instance(territory, node, clientNetworks);
+    return new Instance(territory, node, clientNetworks, reporting);
   }
 
   private static void joinGroup(Node node) {
@@ -103,6 +113,15 @@ final class Instance implements Action {
     } catch (IOException | RuntimeException e) {
       LOG.warn("Serving without a cache until the group can be joined: {}", e.toString());
     }
+  }
+
+  /** A reply after the last report would be in no count and no audit log, so the client resends. */
+  private void invoke(Call call, Consumer<Invocation.Result> resultTo) {
+    node.invoke(
+        call,
+        result ->
+            resultTo.accept(
+                closed ? Invocations.unavailable("The NameNode instance is stopping") : result));
   }
 
   @Override
@@ -125,5 +144,7 @@ final class Instance implements Action {
       Thread.currentThread().interrupt();
     }
     clients.close();
+    closed = true;
+    reporting.end();
   }
 }

@@ -71,7 +71,7 @@ final class Invocations {
   }
 
   // Overload is a reply, not an HTTP error, for which a platform would destroy this instance.
-  private static Invocation.Result unavailable(String reason) {
+  static Invocation.Result unavailable(String reason) {
     return new Invocation.Result(new Reply.Failure(Fault.UNAVAILABLE, reason), Notes.NONE, 0);
   }
 }

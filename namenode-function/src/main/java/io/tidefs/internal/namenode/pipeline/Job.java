@@ -8,6 +8,7 @@ import io.tidefs.internal.protocol.message.Origin;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.row.Access;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Eras;
 import io.tidefs.internal.store.row.RecordedReply;
@@ -19,15 +20,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * A call, and where its one reply goes.
  *
+ * @param subjectTo as in {@link NameNode#submit(Call, Consumer, Consumer)}
  * @param findings null while it may share a transaction with others
  */
-record Job(Call call, Consumer<Reply> replyTo, @Nullable Findings findings) {
+record Job(
+    Call call, Consumer<Reply> replyTo, Consumer<Access> subjectTo, @Nullable Findings findings) {
   Job(Call call, Consumer<Reply> replyTo) {
-    this(call, replyTo, null);
+    this(call, replyTo, subject -> {}, null);
   }
 
   Job with(Findings newFindings) {
-    return new Job(call, replyTo, newFindings);
+    return new Job(call, replyTo, subjectTo, newFindings);
   }
 
   void reply(Reply reply) {

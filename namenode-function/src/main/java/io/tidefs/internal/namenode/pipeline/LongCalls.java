@@ -34,7 +34,8 @@ final class LongCalls {
         calls.merge(
             id, mine, (old, next) -> new Waiting(old.since, old.replyTo.andThen(next.replyTo)));
     return all.equals(mine)
-        ? Optional.of(new Job(job.call(), reply -> answer(id, reply), job.findings()))
+        ? Optional.of(
+            new Job(job.call(), reply -> answer(id, reply), job.subjectTo(), job.findings()))
         : Optional.empty();
   }
 

@@ -7,6 +7,7 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
 import io.tidefs.internal.store.StoreException;
+import io.tidefs.internal.store.row.Access;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -74,7 +75,15 @@ public final class NameNode {
 
   /** Never blocks. The reply comes on this thread or another, and {@code replyTo} must be quick. */
   public void submit(Call call, Consumer<Reply> replyTo) {
-    Job job = new Job(call, replyTo);
+    submit(call, replyTo, subject -> {});
+  }
+
+  /**
+   * Also gives the permissions of the inode that a mutation is about, each time that it is run. The
+   * last before the reply are those that it left.
+   */
+  public void submit(Call call, Consumer<Reply> replyTo, Consumer<Access> subjectTo) {
+    Job job = new Job(call, replyTo, subjectTo, null);
     if (job.isMutation()) {
       writes.submit(job);
     } else if (call.request() instanceof Request.Reap) {

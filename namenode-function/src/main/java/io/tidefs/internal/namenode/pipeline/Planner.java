@@ -158,7 +158,7 @@ final class Planner {
           }
         }
       }
-      Reply reply = rules.apply(job.call(), rehearsal);
+      Reply reply = rules.apply(job.call(), rehearsal, job.subjectTo());
       rehearsal.insert(new RecordedReply(key.request(), reply));
       return reply;
     }

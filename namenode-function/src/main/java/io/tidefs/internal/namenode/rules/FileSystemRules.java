@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
+import io.tidefs.internal.store.row.Access;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /** Runs a call against some rows. */
@@ -79,9 +81,18 @@ public final class FileSystemRules {
    * @throws NotAtHand if the rows do not suffice
    */
   public Reply apply(Call call, Rows rows) {
+    return apply(call, rows, subject -> {});
+  }
+
+  /** Also gives the permissions of the inode that the call is about, if it gets as far as that. */
+  public Reply apply(Call call, Rows rows, Consumer<Access> subjectTo) {
     Context context =
         new Context(new Tree(rows), new Permissions(call.caller(), policy), policy, random);
     Reply reply = perform(context, call.request());
+    Access subject = context.tree().subject();
+    if (subject != null) {
+      subjectTo.accept(subject);
+    }
     try {
       context.tree().close();
       return reply;

@@ -41,6 +41,8 @@ final class Tree {
   // No cache can know what is in these, so filling them needs no invalidations.
   private final Set<Long> newDirectories = new HashSet<>();
 
+  private @Nullable Access subject;
+
   Tree(Rows rows) {
     this.rows = rows;
     this.accounts = new Accounts(rows);
@@ -48,6 +50,11 @@ final class Tree {
 
   Rows rows() {
     return rows;
+  }
+
+  /** The permissions of the inode that the operation last found, made, moved or changed. */
+  @Nullable Access subject() {
+    return subject;
   }
 
   /** As {@link Accounts#close}, at the end of the operation. */
@@ -76,6 +83,9 @@ final class Tree {
       accounts.passThrough(inode);
     }
     rows = accounts.rows();
+    if (found.size() == lineage.length) {
+      subject = found.get(path.depth()).access();
+    }
     return new Lookup(path, found);
   }
 
@@ -164,6 +174,7 @@ final class Tree {
       rows.edits().insert(FileName.of(entry));
       rows.edits().insert(OpenFile.of(entry, rows.now()));
     }
+    subject = access;
     return parent.child(entry);
   }
 
@@ -192,6 +203,7 @@ final class Tree {
       throw Limits.reservedName(target);
     }
     accounts.move(inode, target);
+    subject = inode.access();
     Entry moved = inode.entry().movedTo(newParent.id(), name);
     long mtime = inode.isDirectory() ? contents(inode).mtime() : inode.file().mtime();
     detach(oldParent, inode);
@@ -217,9 +229,11 @@ final class Tree {
       rows.edits().put(new BlockOwner(block.id(), target.id(), ordinal++));
     }
     sources.forEach(source -> remove(parent, update(source, source.file().withBlocks(0, 0))));
+    subject = target.access();
   }
 
   void update(Inode inode, Access access) {
+    subject = access;
     if (!access.equals(inode.access())) {
       rows.edits().put(inode.entry().with(access));
       invalidateEntry(inode);
