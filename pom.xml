@@ -28,6 +28,7 @@
     <module>replica-probe</module>
     <module>datanode-shim</module>
     <module>gateway</module>
+    <module>console</module>
     <module>fsck</module>
     <module>openwhisk-deploy</module>
     <module>hammer-bench</module>
@@ -83,6 +84,11 @@
       <dependency>
         <groupId>io.tidefs</groupId>
         <artifactId>gateway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tidefs</groupId>
+        <artifactId>console</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

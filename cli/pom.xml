@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>io.tidefs</groupId>
+      <artifactId>console</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tidefs</groupId>
       <artifactId>fsck</artifactId>
     </dependency>
     <dependency>
@@ -73,6 +77,12 @@
       <groupId>io.tidefs</groupId>
       <artifactId>namenode-function</artifactId>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tidefs</groupId>
+      <artifactId>metadata-store</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -37,6 +37,7 @@ class ArchitectureTest {
           "probe",
           "shim",
           "gateway",
+          "console",
           "fsck",
           "deploy",
           "platform",
@@ -58,6 +59,8 @@ class ArchitectureTest {
     modules =
         modules.whereLayer("fsck").mayOnlyAccessLayers("protocol", "store", "coherence", "probe");
     modules = modules.whereLayer("gateway").mayOnlyAccessLayers("protocol", "client");
+    // With no client, the console cannot start an instance or keep one alive.
+    modules = modules.whereLayer("console").mayOnlyAccessLayers("protocol", "store");
     // The deployer must not know the local platform from OpenWhisk, nor the platform the deployer.
     modules = modules.whereLayer("deploy").mayOnlyAccessLayers("protocol");
     modules = modules.whereLayer("platform").mayOnlyAccessLayers("protocol");
