@@ -43,7 +43,7 @@ class RunningClusterIT {
         JsonParser.parseString(cluster.tidefs("status", "--json").output()).getAsJsonObject();
 
     assertThat(json.keySet())
-        .containsExactlyInAnyOrder("instances", "services", "gateway", "webhdfs");
+        .containsExactlyInAnyOrder("instances", "services", "gateway", "webhdfs", "console");
     assertRows(json.get("instances"), "id", "deployment", "pid");
     assertRows(json.get("services"), "name", "pid");
   }

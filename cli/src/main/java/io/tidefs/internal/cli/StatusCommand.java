@@ -41,6 +41,7 @@ final class StatusCommand extends Subcommand {
     json.add("services", gson.toJsonTree(status.services()));
     json.addProperty("gateway", status.gateway());
     json.addProperty("webhdfs", status.webHdfs());
+    json.addProperty("console", status.console());
     return json;
   }
 
@@ -51,6 +52,9 @@ final class StatusCommand extends Subcommand {
     status.missing().forEach(name -> out.printf("%-14s%s%n", name, remedy));
     if (status.gateway() != null) {
       out.printf("%nGateway: hdfs://%s and webhdfs://%s%n", status.gateway(), status.webHdfs());
+    }
+    if (status.console() != null) {
+      out.printf("Console: %s%n", status.console());
     }
     cluster.diskShortage().ifPresent(shortage -> out.printf("%n%s%n", shortage));
     if (status.instances().isEmpty()) {

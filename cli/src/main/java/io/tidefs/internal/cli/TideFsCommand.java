@@ -20,6 +20,7 @@ final class TideFsCommand {
         .addSubcommand(new DfsAdminCommand(cluster))
         .addSubcommand(withHelp(new ClasspathCommand()))
         .addSubcommand(withHelp(new StatusCommand(cluster)))
+        .addSubcommand(withHelp(new LogsCommand(cluster)))
         .addSubcommand(withHelp(new FsckCommand(cluster)))
         .addSubcommand(BenchCommands.of(cluster))
         .addSubcommand(withHelp(new DownCommand(cluster)))

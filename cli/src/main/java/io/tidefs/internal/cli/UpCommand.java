@@ -48,7 +48,7 @@ final class UpCommand extends Subcommand {
   @Option(
       names = "--set",
       paramLabel = "NAME=VALUE",
-      description = "Tune the function or the clients. Repeatable; NAME= is the default.")
+      description = "Tune the function, clients or the console. Repeatable; NAME= is the default.")
   private Map<String, String> settings = new HashMap<>();
 
   private record Flag(String name, String label, String help) {}
@@ -91,7 +91,8 @@ final class UpCommand extends Subcommand {
         step -> out.printf(Locale.ROOT, "%5.1f s  %s%n", (System.nanoTime() - began) / 1e9, step));
 
     String tidefs = quoted(System.getProperty("tidefs.command", "tidefs"));
-    out.printf("%nTideFS is up at hdfs://tidefs, with its state in %s. Try:%n%n", cluster.root());
+    out.printf("%nTideFS is up at hdfs://tidefs, with its state in %s.%n", cluster.root());
+    out.printf("Its console is at %s%n%nTry:%n%n", cluster.status().console());
     if (System.getenv(LocalCluster.DIRECTORY_VARIABLE) != null) {
       out.printf(
           "  export %s=%s%n", LocalCluster.DIRECTORY_VARIABLE, quoted(cluster.root().toString()));

@@ -35,7 +35,8 @@ class TideFsCommandTest {
   void reportsAClusterThatDoesNotExistWithoutMakingIt() {
     assertThat(run("status", "--json")).isZero();
     assertThat(out.toString().strip())
-        .isEqualTo("{\"instances\":[],\"services\":[],\"gateway\":null,\"webhdfs\":null}");
+        .isEqualTo(
+            "{\"instances\":[],\"services\":[],\"gateway\":null,\"webhdfs\":null,\"console\":null}");
     assertThat(run("down")).isZero();
     assertThat(out.toString()).contains("No cluster was running in " + home.resolve(".tidefs"));
     assertThat(home).isEmptyDirectory();

@@ -5,7 +5,11 @@ import java.util.stream.Stream;
 
 /** What {@code tidefs status --json} prints. */
 public record Status(
-    List<Instance> instances, List<Service> services, String gateway, String webhdfs) {
+    List<Instance> instances,
+    List<Service> services,
+    String gateway,
+    String webhdfs,
+    String console) {
   public record Instance(String id, int deployment, long pid) {}
 
   public record Service(String name, long pid) {}

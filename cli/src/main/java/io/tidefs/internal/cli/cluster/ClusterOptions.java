@@ -174,7 +174,7 @@ final class ClusterOptions {
   /** All the services of this cluster. */
   List<String> services() {
     List<String> services = embeddedEssentials();
-    services.addAll(List.of(Services.SHIM, Services.GATEWAY, Services.WATCHDOG));
+    services.addAll(List.of(Services.SHIM, Services.GATEWAY, Services.CONSOLE, Services.WATCHDOG));
     IntStream.range(0, dataNodes).mapToObj(Services::dataNode).forEach(services::add);
     return services;
   }

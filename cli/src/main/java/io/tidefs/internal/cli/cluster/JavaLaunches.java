@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli.cluster;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.tidefs.internal.cli.service.ConsoleMain;
 import io.tidefs.internal.cli.service.GatewayMain;
 import io.tidefs.internal.cli.service.PlatformMain;
 import io.tidefs.internal.cli.service.PlatformSettings;
@@ -51,6 +52,7 @@ final class JavaLaunches {
       launches.add(dataNode(Services.dataNode(index)));
     }
     launches.add(gateway());
+    launches.add(withSettings(Services.CONSOLE, ConsoleMain.class, wiring.consoleSettings()));
     launches.add(watchdog(launches));
     return launches;
   }

@@ -200,11 +200,9 @@ public final class LocalCluster {
     ClusterOptions options = ClusterOptions.load(directory.options(), Map.of());
     List<String> missing = options.services();
     missing.removeAll(running.keySet());
-    // The watchdog brings a dead gateway back on the same ports.
-    Map<String, String> gateway =
-        running.containsKey(Services.GATEWAY) || running.containsKey(Services.WATCHDOG)
-            ? PropertiesText.read(directory.settingsOf(Services.GATEWAY))
-            : Map.of();
+    Map<String, String> gateway = settingsInForce(Services.GATEWAY, running.keySet());
+    String console =
+        settingsInForce(Services.CONSOLE, running.keySet()).get(Settings.CONSOLE_ADDRESS.name());
     return new ClusterStatus(
         running.entrySet().stream()
             .map(
@@ -217,7 +215,16 @@ public final class LocalCluster {
             .toList(),
         missing,
         gateway.get(Settings.GATEWAY_RPC_ADDRESS.name()),
-        gateway.get(Settings.GATEWAY_HTTP_ADDRESS.name()));
+        gateway.get(Settings.GATEWAY_HTTP_ADDRESS.name()),
+        console == null ? null : "http://" + console + "/");
+  }
+
+  private Map<String, String> settingsInForce(String service, Set<String> running)
+      throws IOException {
+    // The watchdog brings a dead service back on the same ports.
+    return running.contains(service) || running.contains(Services.WATCHDOG)
+        ? PropertiesText.read(directory.settingsOf(service))
+        : Map.of();
   }
 
   private static Optional<ClusterStatus.Instance> nameNode(InstanceRecords.Entry entry) {

@@ -22,6 +22,7 @@ final class Services {
   static final String PLATFORM = "platform";
   static final String SHIM = "shim";
   static final String GATEWAY = "gateway";
+  static final String CONSOLE = "console";
   static final String WATCHDOG = "watchdog";
   static final Duration GRACE = Duration.ofSeconds(15);
   static final Duration INSTANCE_GRACE = Duration.ofSeconds(5);

@@ -1,5 +1,6 @@
 package io.tidefs.internal.cli.cluster;
 
+import static io.tidefs.internal.cli.cluster.Services.CONSOLE;
 import static io.tidefs.internal.cli.cluster.Services.GATEWAY;
 import static io.tidefs.internal.cli.cluster.Services.PLATFORM;
 import static io.tidefs.internal.cli.cluster.Services.SHIM;
@@ -34,7 +35,7 @@ final class Startup {
   private static final Duration RECOVERY_LIMIT = Duration.ofMinutes(10);
 
   // These need the store's files, or its tables. The others wait for what they need by themselves.
-  private static final Set<String> STARTED_LATER = Set.of(STORE, SHIM, WATCHDOG);
+  private static final Set<String> STARTED_LATER = Set.of(STORE, SHIM, CONSOLE, WATCHDOG);
 
   private final long beganMillis = System.currentTimeMillis();
   private final Map<String, Launch> wanted = new LinkedHashMap<>();
@@ -84,7 +85,7 @@ final class Startup {
     onPlatform(deployments::addActions);
     withStore(deployments::announceIn);
     onPlatform(deployments::removeSurplus);
-    startMissing(List.of(SHIM, WATCHDOG));
+    startMissing(List.of(SHIM, CONSOLE, WATCHDOG));
     return awaitService();
   }
 
@@ -213,6 +214,7 @@ final class Startup {
     }
 
     awaitListening(GATEWAY);
+    awaitListening(CONSOLE);
 
     boolean hasRoom = DiskSpace.shortage(directory).isEmpty();
     if (hasRoom) {

@@ -9,7 +9,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The settings that {@code up --set} has given, checked, and sorted by who reads them. */
-record Tuning(Map<String, String> ofFunction, Map<String, String> ofClients) {
+record Tuning(
+    Map<String, String> ofFunction, Map<String, String> ofClients, Map<String, String> ofConsole) {
 
   // The rest say how clients and the cluster find each other, which is for `up` to decide.
   private static final List<Setting<?>> OF_CLIENTS =
@@ -18,8 +19,10 @@ record Tuning(Map<String, String> ofFunction, Map<String, String> ofClients) {
           .filter(setting -> !List.of(Settings.LINK_HOST, Settings.LINK_PORT).contains(setting))
           .toList();
 
+  private static final List<Setting<?>> OF_CONSOLE = List.of(Settings.CONSOLE_BROWSE);
+
   private static final List<Setting<?>> ALL =
-      Stream.concat(Settings.TUNABLE.stream(), OF_CLIENTS.stream()).toList();
+      Stream.of(Settings.TUNABLE, OF_CLIENTS, OF_CONSOLE).flatMap(List::stream).toList();
   private static final List<Setting<?>> SECRETS =
       List.of(Settings.STORE_PASSWORD, Settings.PEER_SECRET, Settings.ACTION_TOKEN);
 
@@ -38,7 +41,8 @@ record Tuning(Map<String, String> ofFunction, Map<String, String> ofClients) {
           }
         });
     Settings settings = new Settings(values::get);
-    return new Tuning(settings.given(Settings.TUNABLE), settings.given(OF_CLIENTS));
+    return new Tuning(
+        settings.given(Settings.TUNABLE), settings.given(OF_CLIENTS), settings.given(OF_CONSOLE));
   }
 
   private static Setting<?> named(String name) {

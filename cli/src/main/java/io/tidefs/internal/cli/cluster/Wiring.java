@@ -30,6 +30,7 @@ final class Wiring {
     ports.put(Services.SHIM, available.claim(Services.SHIM, "port"));
     ports.put(Services.GATEWAY, available.claim(Services.GATEWAY, "port"));
     ports.put(WEBHDFS, available.claim(Services.GATEWAY, "http-port"));
+    ports.put(Services.CONSOLE, available.claim(Services.CONSOLE, "port"));
     for (int index = 0; index < options.dataNodes(); index++) {
       String node = Services.dataNode(index);
       ports.put(node, available.claim(node, "port"));
@@ -111,6 +112,13 @@ final class Wiring {
     Map<String, String> settings = clientSettings();
     settings.put(Settings.GATEWAY_RPC_ADDRESS.name(), address(Services.GATEWAY));
     settings.put(Settings.GATEWAY_HTTP_ADDRESS.name(), address(WEBHDFS));
+    return settings;
+  }
+
+  Map<String, String> consoleSettings() {
+    Map<String, String> settings = new HashMap<>(storeSettings());
+    settings.put(Settings.CONSOLE_ADDRESS.name(), address(Services.CONSOLE));
+    settings.putAll(options.tuning().ofConsole());
     return settings;
   }
 

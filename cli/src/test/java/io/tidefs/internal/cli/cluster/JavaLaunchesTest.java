@@ -44,6 +44,7 @@ class JavaLaunchesTest {
     "max-instances, 2, platform watchdog",
     "set.tidefs.coherence.leave-after, 1m, platform watchdog",
     "set.tidefs.client.http-share, 0.5, ''",
+    "set.tidefs.console.browse, all, console watchdog",
     "idle-seconds, 5, platform watchdog",
     "zookeeper, host:2181, platform watchdog"
   })
@@ -130,7 +131,8 @@ class JavaLaunchesTest {
 
   private Wiring wiring(Map<String, String> flags) throws IOException {
     ClusterOptions options = ClusterOptions.load(directory.options(), flags);
-    Set<String> running = Set.of("store", "zookeeper", "platform", "shim", "gateway", "datanode-0");
+    Set<String> running =
+        Set.of("store", "zookeeper", "platform", "shim", "gateway", "console", "datanode-0");
     return new Wiring(
         options,
         Credentials.load(directory.secrets(), options, Map.of()),
