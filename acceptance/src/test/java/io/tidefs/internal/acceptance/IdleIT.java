@@ -3,6 +3,7 @@ package io.tidefs.internal.acceptance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tidefs.internal.acceptance.cluster.Cluster;
+import io.tidefs.internal.acceptance.cluster.ConsoleClient;
 import io.tidefs.internal.acceptance.cluster.Eventually;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -19,7 +20,15 @@ class IdleIT {
         FileSystem fs = cluster.connect()) {
       ContractTestUtils.createFile(fs, file, false, contents);
 
-      Eventually.holds(() -> assertThat(cluster.status().instances()).isEmpty());
+      ConsoleClient console = new ConsoleClient(cluster);
+      Eventually.holds(
+          () -> {
+            // Looking is not using.
+            assertThat(console.get("api/files?path=/idle")).contains("\"file\"");
+            assertThat(console.sum("tidefs_calls_total.*op=\"create\".*")).isPositive();
+            assertThat(console.sum("tidefs_instances.*")).isZero();
+            assertThat(cluster.status().instances()).isEmpty();
+          });
 
       ContractTestUtils.verifyFileContents(fs, file, contents);
       assertThat(fs.rename(file, new Path("/idle/moved"))).isTrue();
