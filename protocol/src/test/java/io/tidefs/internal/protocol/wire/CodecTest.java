@@ -27,7 +27,7 @@ class CodecTest {
 
   @Test
   void keepsItsLayout() {
-    String hex = "06ffffffffffffffffff010e087a6fc3ab020a7374616666200a2f612fc3a90002026700";
+    String hex = "06ffffffffffffffffff010e087a6fc3ab020a73746166660000200a2f612fc3a90002026700";
     assertThat(HexFormat.of().formatHex(Call.CODEC.encode(CALL))).isEqualTo(hex);
     assertThat(Call.CODEC.decode(HexFormat.of().parseHex(hex))).isEqualTo(CALL);
   }
