@@ -70,7 +70,8 @@ final class Instance {
                 machine,
                 machine,
                 world.weather().random(),
-                () -> 0),
+                () -> 0,
+                (call, reply, cached, nanos, subject) -> {}),
             backend.post().peersOf(machine, territory));
     machine.start(() -> tend(node));
     while (!stopped.isDone()) {
