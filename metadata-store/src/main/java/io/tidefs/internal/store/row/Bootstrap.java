@@ -4,6 +4,7 @@ import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
+import io.tidefs.internal.store.Row;
 import io.tidefs.internal.store.Transaction;
 import java.security.SecureRandom;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class Bootstrap {
         transaction.commit(List.of(new Change.Put(existing.withDeployments(deployments))));
         return;
       }
+      Loads.requireFinished(transaction);
       Entry root =
           new Entry(
               Entry.ROOT.parentId(),
@@ -34,20 +36,27 @@ public final class Bootstrap {
               new Access(0755, superuser, supergroup),
               null);
       transaction.commit(
-          Stream.of(
-                  newIdentity(deployments),
-                  root,
-                  Contents.ofNew(root, 0),
-                  new Counter(Counter.INODE_IDS, Entry.ROOT_ID + 1),
-                  new Counter(Counter.BLOCK_IDS, FIRST_BLOCK_ID),
-                  new Counter(Counter.VOLUME_NUMBERS, 1),
-                  new Counter(Counter.NODE_REFRESHES, 0),
-                  new Counter(Counter.MEMBERSHIP_EPOCH, 0),
-                  new Counter(Counter.REQUEST_ERA, 0),
-                  new Counter(Counter.SAFE_MODE_TURNS, 0))
+          Stream.<Row>concat(
+                  Stream.of(newIdentity(deployments), root, Contents.ofNew(root, 0)),
+                  counters().stream())
               .<Change>map(Change.Insert::new)
               .toList());
     }
+  }
+
+  /** The counters that every file system has, as they start. */
+  public static List<Counter> counters() {
+    return List.of(
+        new Counter(Counter.INODE_IDS, Entry.ROOT_ID + 1),
+        new Counter(Counter.BLOCK_IDS, FIRST_BLOCK_ID),
+        new Counter(Counter.VOLUME_NUMBERS, 1),
+        new Counter(Counter.NODE_REFRESHES, 0),
+        new Counter(Counter.MEMBERSHIP_EPOCH, 0),
+        new Counter(Counter.REQUEST_ERA, 0),
+        new Counter(Counter.SAFE_MODE_TURNS, 0),
+        new Counter(Counter.DUMP_TURNS, 0),
+        new Counter(Counter.DUMP_PULSE, 0),
+        new Counter(Counter.LOAD_TURNS, 0));
   }
 
   private static Identity newIdentity(int deployments) {

@@ -28,6 +28,18 @@ public record Counter(String name, long nextValue) implements Row {
   public static final String MEMBERSHIP_EPOCH = "membership-epoch";
   public static final String REQUEST_ERA = "request-era";
   public static final String SAFE_MODE_TURNS = "safe-mode-turns";
+  public static final String DUMP_TURNS = "dump-turns";
+  public static final String DUMP_PULSE = "dump-pulse";
+  public static final String LOAD_TURNS = "load-turns";
+
+  /** Exists only after a restore. No report condemns a block with a lower id. */
+  public static final String SPARED_BLOCK_IDS = "spared-block-ids";
+
+  /** Exists from a load until the shim has found the replicas of every block. */
+  public static final String DATANODES_AWAITED = "datanodes-awaited";
+
+  /** No counter gets this far. Only early releases of HDFS chose such block ids, at random. */
+  public static final long IMPLAUSIBLE = Long.MAX_VALUE / 2;
 
   public record Id(String name) implements Key<Counter> {
     @Override

@@ -44,6 +44,7 @@ public record Identity(
     try (Transaction transaction = store.begin()) {
       Identity identity = transaction.read(KEY, Lock.NONE);
       if (identity == null) {
+        Loads.requireFinished(transaction);
         throw new StoreException(
             StoreException.Kind.FATAL,
             "The store holds no file system; `tidefs up` makes one",

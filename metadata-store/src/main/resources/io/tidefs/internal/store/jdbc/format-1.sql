@@ -142,6 +142,14 @@ CREATE TABLE replies (
   reply VARBINARY(28000) NOT NULL,
   PRIMARY KEY (era, client, call_number));
 
+CREATE TABLE dump_journal (
+  dump_number BIGINT NOT NULL,
+  table_name VARBINARY(64) NOT NULL,
+  -- Both as io.tidefs.internal.store.journal.Cells packs them. The key is stored as a name is.
+  row_key VARBINARY(1024) NOT NULL,
+  row_values VARBINARY(28000) NOT NULL,
+  PRIMARY KEY (dump_number, table_name, row_key));
+
 CREATE TABLE hot_sets (
   deployment INT NOT NULL,
   page INT NOT NULL,
