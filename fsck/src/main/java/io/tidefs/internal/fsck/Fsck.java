@@ -12,6 +12,7 @@ import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.journal.JournaledStore;
 import io.tidefs.internal.store.row.Block;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
@@ -59,7 +60,7 @@ public record Fsck(boolean repair, boolean everyByte, boolean json) {
   private boolean run(Target target, Report report) throws IOException {
     Settings settings = target.settings();
     ExecutorService readers = Threads.pool("fsck", READERS, QUEUED_BLOCKS);
-    try (MetadataStore store = JdbcStore.open(settings, 1)) {
+    try (MetadataStore store = new JournaledStore(JdbcStore.open(settings, 1))) {
       Identity identity = Identity.load(store);
       try (HadoopProbe probe = new HadoopProbe(identity.blockPool())) {
         Inspection inspection =

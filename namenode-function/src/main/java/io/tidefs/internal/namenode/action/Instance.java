@@ -14,8 +14,8 @@ import io.tidefs.internal.protocol.Warnings;
 import io.tidefs.internal.protocol.link.Hello;
 import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
-import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.journal.JournaledStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.time.Duration;
@@ -68,7 +68,7 @@ final class Instance implements Action {
         CompletableFuture.supplyAsync(
             () -> ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout),
             task -> Threads.named("connect").newThread(task).start());
-    MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 3);
+    JournaledStore store = new JournaledStore(JdbcStore.open(settings, NameNode.WORKERS + 3));
     Identity identity = Identity.load(store);
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
     ZooKeeperGroups zooKeeper = connecting.join();
@@ -94,6 +94,7 @@ final class Instance implements Action {
     Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain)
         .execute(() -> joinGroup(node));
     Threads.repeat("tending", Node.TENDING_PAUSE, node::tend);
+    store.exitOnLoad();
     return new Instance(territory, node, clientNetworks);
   }
 
