@@ -24,11 +24,11 @@ final class Backlog {
 
   /** The next page, round and round, so that blocks which cannot be helped hold no others up. */
   List<Long> next(Condition condition, int limit) {
-    List<Long> page = with(condition).page(cursors.getOrDefault(condition, 0L), limit);
+    List<Long> page = with(condition).page(cursors.getOrDefault(condition, Long.MIN_VALUE), limit);
     if (page.isEmpty()) {
-      page = with(condition).page(0, limit);
+      page = with(condition).page(Long.MIN_VALUE, limit);
     }
-    cursors.put(condition, page.size() < limit ? 0 : page.get(limit - 1) + 1);
+    cursors.put(condition, page.size() < limit ? Long.MIN_VALUE : page.get(limit - 1) + 1);
     return page;
   }
 

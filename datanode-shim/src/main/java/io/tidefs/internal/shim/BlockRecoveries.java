@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.hdfs.protocol.DatanodeID;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
@@ -44,6 +45,7 @@ final class BlockRecoveries {
 
   private final MetadataStore store;
   private final String pool;
+  private final Custody custody;
   private final Clock clock;
   private final Consumer<Request.FinishRecovery> results;
 
@@ -52,9 +54,14 @@ final class BlockRecoveries {
 
   /** {@code results} is called on a DataNode's handler, and must not wait for an instance. */
   BlockRecoveries(
-      MetadataStore store, String pool, Clock clock, Consumer<Request.FinishRecovery> results) {
+      MetadataStore store,
+      String pool,
+      Custody custody,
+      Clock clock,
+      Consumer<Request.FinishRecovery> results) {
     this.store = store;
     this.pool = pool;
+    this.custody = custody;
     this.clock = clock;
     this.results = results;
   }
@@ -118,12 +125,21 @@ final class BlockRecoveries {
   private List<DatanodeAddress> holdersToAsk(DatanodeMap datanodes, Block block) {
     long now = clock.wallMillis();
     List<Node> alive =
-        datanodes.placesOf(block).stream()
-            .map(Place::node)
-            .filter(node -> node.health(now) != Health.DEAD)
-            .toList();
+        holdersOf(datanodes, block).filter(node -> node.health(now) != Health.DEAD).toList();
     List<Node> fresh = alive.stream().filter(node -> node.health(now) == Health.FRESH).toList();
     return (fresh.isEmpty() ? alive : fresh).stream().map(Node::address).toList();
+  }
+
+  /**
+   * An image of HDFS names no holders, so reports have to. With none, the file stays open: a node
+   * that is still to come may have bytes that were flushed.
+   */
+  private Stream<Node> holdersOf(DatanodeMap datanodes, Block block) {
+    if (!block.volumes().isEmpty() || custody.arrivals().areExpected(datanodes)) {
+      return datanodes.placesOf(block).stream().map(Place::node);
+    }
+    Set<String> reporters = custody.evidence().reportersOf(block.id(), block.generation());
+    return datanodes.nodes().stream().filter(node -> reporters.contains(node.uuid()));
   }
 
   private RecoveringBlock describe(Order order) {

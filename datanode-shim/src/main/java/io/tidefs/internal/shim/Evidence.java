@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * What reports have said that has yet to be settled with the blocks' rows. None of it is stored: a
@@ -73,6 +74,18 @@ final class Evidence {
   /** Says once that a node should report again what there was no room for, when there is. */
   synchronized boolean wantsReportFrom(String uuid) {
     return sightingCount < MAX_SIGHTINGS / 2 && overflowed.remove(uuid);
+  }
+
+  synchronized boolean hasOverflowed() {
+    return !overflowed.isEmpty();
+  }
+
+  /** The nodes that have reported a replica of that generation or later. None during its review. */
+  synchronized Set<String> reportersOf(long blockId, long generation) {
+    return sightings.getOrDefault(blockId, List.of()).stream()
+        .filter(sighting -> sighting.generation() >= generation)
+        .map(Sighting::uuid)
+        .collect(Collectors.toSet());
   }
 
   /** Takes the lowest ids of the blocks that there is news of. */

@@ -91,11 +91,12 @@ final class ReplicationMonitor {
       custody.evidence().compareReportsWith(custody.inventory());
       takeTurn(this::reviewSuspects);
     }
+    custody.arrivals().look(map, census == null && backlog.with(Condition.MISSING).isEmpty());
     for (Condition condition : Condition.QUEUED) {
       // Less urgent blocks get only the room for copies that these leave.
       takeTurn(
           () ->
-              review(backlog.next(condition, BATCH), true)
+              review(backlog.next(condition, BATCH), !custody.arrivals().areExpected(map))
                   && backlog.with(condition).size() > BATCH);
     }
     if (census == null) {

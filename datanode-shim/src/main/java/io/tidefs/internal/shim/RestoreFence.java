@@ -21,13 +21,10 @@ import org.slf4j.LoggerFactory;
 final class RestoreFence {
   private static final Logger LOG = LoggerFactory.getLogger(RestoreFence.class);
 
-  /** A counter that exists only after a restore. No report condemns a block with a lower id. */
-  private static final Counter.Id FENCE = new Counter.Id("spared-block-ids");
+  private static final Counter.Id FENCE = new Counter.Id(Counter.SPARED_BLOCK_IDS);
 
   // Room for the higher ids on DataNodes that have yet to report.
   private static final long MARGIN = 1L << 32;
-  // No store gets this far, and to jump there would use up the ids.
-  private static final long IMPLAUSIBLE = Long.MAX_VALUE / 2;
 
   private final MetadataStore store;
 
@@ -39,7 +36,8 @@ final class RestoreFence {
   void inspect(String uuid, Iterable<? extends Block> reported) {
     long highest = 0;
     for (Block block : reported) {
-      if (block.getBlockId() < IMPLAUSIBLE) {
+      // To jump to an implausible one would use up the ids.
+      if (block.getBlockId() < Counter.IMPLAUSIBLE) {
         highest = Math.max(highest, block.getBlockId());
       }
     }

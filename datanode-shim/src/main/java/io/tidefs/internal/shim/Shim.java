@@ -9,6 +9,7 @@ import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.journal.JournaledStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -46,7 +47,7 @@ public final class Shim implements AutoCloseable {
   public static Shim start(Settings settings) throws IOException {
     InetSocketAddress address = settings.get(Settings.SHIM_ADDRESS);
     Cluster cluster = Clusters.connect(settings);
-    MetadataStore store = JdbcStore.open(settings, HANDLERS + 6);
+    JournaledStore store = new JournaledStore(JdbcStore.open(settings, HANDLERS + 6));
     try {
       Identity identity = Identity.load(store);
       String pool = identity.blockPool();
@@ -62,7 +63,11 @@ public final class Shim implements AutoCloseable {
       ExecutorService closers = Threads.pool("close", CLOSERS, MAX_WAITING_RESULTS);
       BlockRecoveries recoveries =
           new BlockRecoveries(
-              ours, pool, Clock.SYSTEM, result -> closers.execute(() -> leases.send(result)));
+              ours,
+              pool,
+              custody,
+              Clock.SYSTEM,
+              result -> closers.execute(() -> leases.send(result)));
       RPC.Server server =
           serve(address, new DatanodeService(ours, identity, custody, recoveries, Clock.SYSTEM));
       return new Shim(
@@ -77,6 +82,8 @@ public final class Shim implements AutoCloseable {
               Threads.repeat("leases", LeaseMonitor.PAUSE, leases::sweep),
               Threads.repeat("recover", BlockRecoveries.PAUSE, recoveries::refresh),
               closers,
+              store.exitOnLoad(),
+              Threads.repeat("dumps", AbandonedDumps.PAUSE, new AbandonedDumps(ours)::clear),
               Threads.repeat("liveness", Liveness.PAUSE, custody.liveness()::look),
               Threads.repeat("replicate", ReplicationMonitor.PAUSE, replication::work)));
     } catch (IOException | RuntimeException e) {

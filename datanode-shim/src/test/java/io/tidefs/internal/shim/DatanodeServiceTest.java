@@ -246,7 +246,8 @@ class DatanodeServiceTest {
     PinnedStore ours = new PinnedStore(current, identity.clusterId());
     Custody custody =
         Custody.of(ours, identity.blockPool(), new Settings(name -> null), Clock.SYSTEM);
-    var recoveries = new BlockRecoveries(ours, identity.blockPool(), Clock.SYSTEM, result -> {});
+    var recoveries =
+        new BlockRecoveries(ours, identity.blockPool(), custody, Clock.SYSTEM, result -> {});
     return new DatanodeService(ours, identity, custody, recoveries, Clock.SYSTEM);
   }
 

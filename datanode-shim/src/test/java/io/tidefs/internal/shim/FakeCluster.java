@@ -107,7 +107,7 @@ final class FakeCluster implements Clock, Probe {
   void restartShim() {
     PinnedStore ours = new PinnedStore(store, identity.clusterId());
     custody = Custody.of(ours, identity.blockPool(), new Settings(settings::get), this);
-    var recoveries = new BlockRecoveries(ours, identity.blockPool(), this, result -> {});
+    var recoveries = new BlockRecoveries(ours, identity.blockPool(), custody, this, result -> {});
     service = new DatanodeService(ours, identity, custody, recoveries, this);
     monitor =
         new ReplicationMonitor(ours, identity.blockPool(), this::relocate, this, custody, this);

@@ -26,7 +26,9 @@ final class CounterCheck {
   }
 
   void sawBlock(long id) {
-    highestBlock = Math.max(highestBlock, id);
+    if (id < Counter.IMPLAUSIBLE) {
+      highestBlock = Math.max(highestBlock, id);
+    }
   }
 
   void saw(Block block) {
@@ -74,6 +76,6 @@ final class CounterCheck {
               rows.put(new Counter(name, highest + margin));
               return "set to " + (highest + margin);
             })
-        .repairableIf(highest < Long.MAX_VALUE / 2);
+        .repairableIf(highest < Counter.IMPLAUSIBLE);
   }
 }
