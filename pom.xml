@@ -29,6 +29,7 @@
     <module>datanode-shim</module>
     <module>gateway</module>
     <module>fsck</module>
+    <module>backup</module>
     <module>openwhisk-deploy</module>
     <module>hammer-bench</module>
     <module>simulation</module>
@@ -88,6 +89,11 @@
       <dependency>
         <groupId>io.tidefs</groupId>
         <artifactId>fsck</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tidefs</groupId>
+        <artifactId>backup</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

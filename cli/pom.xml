@@ -28,6 +28,10 @@
     </dependency>
     <dependency>
       <groupId>io.tidefs</groupId>
+      <artifactId>backup</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tidefs</groupId>
       <artifactId>openwhisk-deploy</artifactId>
     </dependency>
     <dependency>

@@ -38,6 +38,7 @@ class ArchitectureTest {
           "shim",
           "gateway",
           "fsck",
+          "backup",
           "deploy",
           "platform",
           "bench",
@@ -57,6 +58,7 @@ class ArchitectureTest {
         modules.whereLayer("shim").mayOnlyAccessLayers("protocol", "store", "client", "probe");
     modules =
         modules.whereLayer("fsck").mayOnlyAccessLayers("protocol", "store", "coherence", "probe");
+    modules = modules.whereLayer("backup").mayOnlyAccessLayers("protocol", "store");
     modules = modules.whereLayer("gateway").mayOnlyAccessLayers("protocol", "client");
     // The deployer must not know the local platform from OpenWhisk, nor the platform the deployer.
     modules = modules.whereLayer("deploy").mayOnlyAccessLayers("protocol");
@@ -83,12 +85,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheBenchmarkUsesHadoopsNameNode() {
+  void onlyTheBenchmarkAndTheImportUseHadoopsNameNode() {
     // Whatever their package says, these two come in Hadoop's client jar.
     var clientHooks = belongToAnyOf(AbstractNNFailoverProxyProvider.class, HAProxyFactory.class);
     noClasses()
         .that()
-        .resideOutsideOfPackage(internal("bench"))
+        .resideOutsideOfPackages(internal("bench"), internal("backup.hdfs"))
         .should()
         .dependOnClassesThat(
             resideInAnyPackage(
