@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileUtil;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code up} checks in the directories of the DataNodes that it is to run. */
 final class BlockDirectories {
@@ -34,8 +35,7 @@ final class BlockDirectories {
   void requireOwnedBy(Optional<String> clusterId) throws IOException {
     for (String node : dataNodes) {
       Path blocks = directory.data().resolve(node);
-      String owner =
-          PropertiesText.read(blocks.resolve("current").resolve(VERSION)).get("clusterID");
+      String owner = ownerOf(blocks);
       if (owner != null && !clusterId.equals(Optional.of(owner))) {
         throw new ClusterException(
             ("the blocks in %s belong to the file system %s, but the store holds %s."
@@ -44,6 +44,37 @@ final class BlockDirectories {
                 .formatted(blocks, owner, clusterId.orElse("none")));
       }
     }
+  }
+
+  /** Refuses blocks that belong neither to a file system to be loaded nor to the store's own. */
+  void requireOwnedByEither(String loaded, Optional<String> replaced) throws IOException {
+    for (String node : dataNodes) {
+      Path blocks = directory.data().resolve(node);
+      String owner = ownerOf(blocks);
+      if (owner != null && !owner.equals(loaded) && !replaced.equals(Optional.of(owner))) {
+        throw new ClusterException(
+            ("The blocks in %s belong to the file system %s, and not to %s. Nothing was changed."
+                    + " Move the datanode-* directories away to go on without them.")
+                .formatted(blocks, owner, loaded));
+      }
+    }
+  }
+
+  /** Moves away every DataNode's directory of that file system, so that it starts a new one. */
+  void setAside(String clusterId, Progress progress) throws IOException {
+    for (int index = 0; index < ClusterOptions.MAX_DATANODES; index++) {
+      String node = Services.dataNode(index);
+      Path blocks = directory.data().resolve(node);
+      if (clusterId.equals(ownerOf(blocks))) {
+        Path aside = blocks.resolveSibling("replaced-" + System.currentTimeMillis() + "-" + node);
+        PrivateFiles.publish(blocks, aside);
+        progress.report("The empty file system's " + node + " is now in " + aside);
+      }
+    }
+  }
+
+  private static @Nullable String ownerOf(Path blocks) throws IOException {
+    return PropertiesText.read(blocks.resolve("current").resolve(VERSION)).get("clusterID");
   }
 
   /** Clears what a DataNode left if it was killed while formatting, which it would now refuse. */

@@ -1,5 +1,6 @@
 package io.tidefs.internal.cli.cluster;
 
+import io.tidefs.internal.backup.Namespace;
 import io.tidefs.internal.cli.service.PropertiesText;
 import io.tidefs.internal.platform.InstanceRecords;
 import io.tidefs.internal.platform.PidFiles;
@@ -69,7 +70,7 @@ public final class LocalCluster {
     ClusterOptions.load(directory.options(), flags); // Refuses a bad flag before anything is made.
     try {
       ClusterDirectory created = directory.create();
-      inTurn(progress, () -> startUntilSettled(created, installation, flags, progress));
+      inTurn(progress, () -> startUntilSettled(created, installation, flags, true, progress));
     } catch (IOException | ClusterException e) {
       Optional<String> shortage = diskShortage();
       if (shortage.isEmpty()) {
@@ -77,6 +78,31 @@ public final class LocalCluster {
       }
       throw new ClusterException(shortage.get() + " " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * Replaces an empty file system with the source, and starts the cluster without writing to it.
+   * Returns the shim's address.
+   */
+  public String restore(Installation installation, Namespace source, Progress progress)
+      throws IOException {
+    directory.requireAccess();
+    ClusterDirectory created = directory.create();
+    inTurn(
+        progress,
+        () -> {
+          new LocalRestore(created, environment, progress).run(source);
+          try {
+            startUntilSettled(created, installation, Map.of(), false, progress);
+          } catch (ClusterException e) {
+            throw new ClusterException(
+                "The namespace is in the store, but `tidefs up` has yet to start the cluster. "
+                    + e.getMessage(),
+                e);
+          }
+        });
+    return Wiring.remembered(created, ClusterOptions.load(created.options(), Map.of()))
+        .address(Services.SHIM);
   }
 
   /**
@@ -123,12 +149,13 @@ public final class LocalCluster {
       ClusterDirectory created,
       Installation installation,
       Map<String, String> flags,
+      boolean mayWrite,
       Progress progress)
       throws IOException {
     // This ends, because each round finds fewer services: nobody else starts one under the lock.
     while (true) {
       try {
-        start(created, installation, flags, progress);
+        start(created, installation, flags, mayWrite, progress);
         return;
       } catch (Supervisor.ServiceLost e) {
         progress.report(e.getMessage() + "; starting over");
@@ -140,6 +167,7 @@ public final class LocalCluster {
       ClusterDirectory created,
       Installation installation,
       Map<String, String> flags,
+      boolean mayWrite,
       Progress progress)
       throws IOException {
     ClusterOptions options = ClusterOptions.load(created.options(), flags);
@@ -157,9 +185,13 @@ public final class LocalCluster {
             .all(store.map(server -> server.launch(wiring.port(Services.STORE))));
     try (ClassSharing sharing = new ClassSharing(created, installation, progress);
         Supervisor supervisor = new Supervisor(created, new Services(created))) {
-      boolean writable = new Startup(created, wiring, supervisor, progress).run(launches, store);
+      boolean writable =
+          new Startup(created, wiring, supervisor, progress).run(launches, store, mayWrite);
       options.save(created.options());
       supervisor.commit();
+      if (!mayWrite) {
+        return;
+      }
       if (!writable) {
         throw new ClusterException("The cluster stays up, so that files can be read and deleted.");
       }

@@ -16,6 +16,7 @@ import io.tidefs.internal.store.Transaction;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.jdbc.Migrations;
 import io.tidefs.internal.store.row.Identity;
+import io.tidefs.internal.store.row.Loads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +60,8 @@ final class Startup {
   }
 
   /** Returns whether the disk has room to write a file. */
-  boolean run(List<Launch> launches, Optional<MariaDb> embeddedStore) throws IOException {
+  boolean run(List<Launch> launches, Optional<MariaDb> embeddedStore, boolean mayWrite)
+      throws IOException {
     launches.forEach(launch -> wanted.put(launch.service(), launch));
 
     checkExternalParts();
@@ -85,7 +87,7 @@ final class Startup {
     withStore(deployments::announceIn);
     onPlatform(deployments::removeSurplus);
     startMissing(List.of(SHIM, WATCHDOG));
-    return awaitService();
+    return awaitService(mayWrite);
   }
 
   // Comes first, so that a mistyped address does not cost a running cluster its services.
@@ -160,6 +162,7 @@ final class Startup {
     withStore(
         store -> {
           try (Transaction transaction = store.begin()) {
+            Loads.requireFinished(transaction);
             Identity identity = transaction.read(Identity.KEY, Lock.NONE);
             blocks.requireOwnedBy(Optional.ofNullable(identity).map(Identity::clusterId));
           }
@@ -193,7 +196,7 @@ final class Startup {
     perform(new Goal("Deployment failed", logOf(PLATFORM), RECOVERY_LIMIT), step);
   }
 
-  private boolean awaitService() throws IOException {
+  private boolean awaitService(boolean mayWrite) throws IOException {
     Path functionLogs = wanted.containsKey(PLATFORM) ? directory.instanceLogs() : null;
     // Not closed on failure: closing would call the very cluster that does not answer.
     DistributedFileSystem fs = Probes.connect(directory);
@@ -215,7 +218,7 @@ final class Startup {
     awaitListening(GATEWAY);
 
     boolean hasRoom = DiskSpace.shortage(directory).isEmpty();
-    if (hasRoom) {
+    if (hasRoom && mayWrite) {
       progress.report("Writing a test file");
       perform(new Goal("Cannot write a file", directory.logs(), LIMIT), () -> Probes.writeFile(fs));
     }
