@@ -2,6 +2,7 @@ package io.tidefs.internal.backup.dump;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
@@ -38,10 +39,11 @@ final class Destination implements Closeable {
       return new Destination(path, null);
     }
     Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
-    if (!Files.isDirectory(target.getParent()) || !Files.isWritable(target.getParent())) {
-      throw new IOException(target.getParent() + " is no directory that can be written.");
+    Path directory = requireNonNull(target.getParent());
+    if (!Files.isDirectory(directory) || !Files.isWritable(directory)) {
+      throw new IOException(directory + " is no directory that can be written.");
     }
-    Path draft = Files.createTempFile(target.getParent(), ".tidefs-dump-", ".part");
+    Path draft = Files.createTempFile(directory, ".tidefs-dump-", ".part");
     draft.toFile().deleteOnExit();
     return new Destination(target, draft);
   }

@@ -1,5 +1,7 @@
 package io.tidefs.internal.backup.dump;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.backup.Meter;
 import io.tidefs.internal.backup.PatientStore;
 import io.tidefs.internal.backup.Tables;
@@ -59,7 +61,8 @@ public final class Dump {
         destination.publish();
         return summary;
       } catch (IOException | UncheckedIOException e) {
-        Throwable cause = e instanceof UncheckedIOException wrapper ? wrapper.getCause() : e;
+        Throwable cause =
+            e instanceof UncheckedIOException wrapper ? requireNonNull(wrapper.getCause()) : e;
         throw new IOException("Cannot write " + file + ": " + cause.getMessage(), e);
       }
     }

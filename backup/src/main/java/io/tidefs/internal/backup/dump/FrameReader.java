@@ -40,7 +40,7 @@ final class FrameReader {
           "is a dump of version %s, and this release reads only version %s. Use a newer TideFS"
               .formatted(Integer.toUnsignedString(version), Frame.VERSION));
     }
-    position = Frame.MAGIC.length() + Integer.BYTES;
+    position = (long) Frame.MAGIC.length() + Integer.BYTES;
   }
 
   /** How many bytes have been found good. */

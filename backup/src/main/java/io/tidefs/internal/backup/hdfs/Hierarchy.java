@@ -20,16 +20,15 @@ final class Hierarchy {
   private static final String CHILD_LISTS = "INODE_DIR";
   private static final String REFERENCES = "INODE_REFERENCE";
 
-  /** What is known of a directory that has children. */
-  private enum Column {
-    LISTED_CHILDREN,
-    CHILDREN,
-    CHILDRENS_SPACE,
-    NAME_CHARS,
-    NAMES_BELOW,
-    SPACE_BELOW,
-    IS_REACHABLE
-  }
+  // What is known of a directory that has children.
+  private static final int LISTED_CHILDREN = 0;
+  private static final int CHILDREN = 1;
+  private static final int CHILDRENS_SPACE = 2;
+  private static final int NAME_CHARS = 3;
+  private static final int NAMES_BELOW = 4;
+  private static final int SPACE_BELOW = 5;
+  private static final int IS_REACHABLE = 6;
+  private static final int COLUMNS = 7;
 
   private final LongTable parents;
   private final LongTable directories;
@@ -49,7 +48,7 @@ final class Hierarchy {
           children.addAndGet((long) list.getChildrenCount() + list.getRefChildrenCount());
         });
     parents = new LongTable(scratch, children.get(), 1);
-    directories = new LongTable(scratch, lists.get(), Column.values().length);
+    directories = new LongTable(scratch, lists.get(), COLUMNS);
     LongTable referents = referents(image, scratch);
     image.forEach(
         CHILD_LISTS,
@@ -83,7 +82,7 @@ final class Hierarchy {
       }
     } else {
       parents.add(child, 0, parent);
-      add(parent, Column.LISTED_CHILDREN, 1);
+      directories.add(parent, LISTED_CHILDREN, 1);
     }
   }
 
@@ -95,11 +94,11 @@ final class Hierarchy {
   void count(Inode inode) {
     long parent = parentOf(inode.id());
     if (parent != NO_PARENT) {
-      add(parent, Column.CHILDREN, 1);
-      add(parent, Column.CHILDRENS_SPACE, inode.space());
+      directories.add(parent, CHILDREN, 1);
+      directories.add(parent, CHILDRENS_SPACE, inode.space());
     }
     if (directories.contains(inode.id()) && inode.isDirectory()) {
-      add(inode.id(), Column.NAME_CHARS, inode.name().toString().length() + 1L);
+      directories.add(inode.id(), NAME_CHARS, inode.name().toString().length() + 1L);
     }
   }
 
@@ -109,16 +108,16 @@ final class Hierarchy {
   }
 
   boolean isReachable(long inode) {
-    return inode == Entry.ROOT_ID || get(parentOf(inode), Column.IS_REACHABLE) != 0;
+    return inode == Entry.ROOT_ID || directories.get(parentOf(inode), IS_REACHABLE) != 0;
   }
 
   int childCount(long directory) {
-    return Math.toIntExact(get(directory, Column.CHILDREN));
+    return Math.toIntExact(directories.get(directory, CHILDREN));
   }
 
   Quota.Usage usageOf(long directory) {
     return new Quota.Usage(
-        1 + get(directory, Column.NAMES_BELOW), get(directory, Column.SPACE_BELOW));
+        1 + directories.get(directory, NAMES_BELOW), directories.get(directory, SPACE_BELOW));
   }
 
   /** From the inode up to the root, or as far as that leads. It ends even if it goes round. */
@@ -131,10 +130,10 @@ final class Hierarchy {
   }
 
   private void addUp(long directory) {
-    long children = get(directory, Column.CHILDREN);
-    long space = get(directory, Column.CHILDRENS_SPACE);
-    if (children != get(directory, Column.LISTED_CHILDREN)
-        || get(directory, Column.NAME_CHARS) == 0) {
+    long children = directories.get(directory, CHILDREN);
+    long space = directories.get(directory, CHILDRENS_SPACE);
+    if (children != directories.get(directory, LISTED_CHILDREN)
+        || directories.get(directory, NAME_CHARS) == 0) {
       findings.add(Finding.DAMAGE, "directory " + directory + " or a child of it is missing");
     }
     if (children > Limits.CHILDREN) {
@@ -144,23 +143,15 @@ final class Hierarchy {
     forEachAncestorAndSelf(
         directory,
         ancestor -> {
-          add(ancestor, Column.NAMES_BELOW, children);
-          add(ancestor, Column.SPACE_BELOW, space);
-          pathChars.addAndGet(get(ancestor, Column.NAME_CHARS));
+          directories.add(ancestor, NAMES_BELOW, children);
+          directories.add(ancestor, SPACE_BELOW, space);
+          pathChars.addAndGet(directories.get(ancestor, NAME_CHARS));
           if (ancestor == Entry.ROOT_ID) {
-            add(directory, Column.IS_REACHABLE, 1);
+            directories.add(directory, IS_REACHABLE, 1);
           }
         });
     if (pathChars.get() + Limits.NAME_BYTES > Limits.PATH_CHARS) {
       findings.add(Finding.LONG_PATH, directory);
     }
-  }
-
-  private long get(long directory, Column column) {
-    return directories.get(directory, column.ordinal());
-  }
-
-  private void add(long directory, Column column, long amount) {
-    directories.add(directory, column.ordinal(), amount);
   }
 }

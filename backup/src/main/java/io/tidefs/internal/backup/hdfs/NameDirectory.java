@@ -1,5 +1,7 @@
 package io.tidefs.internal.backup.hdfs;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.io.Reader;
@@ -40,7 +42,7 @@ record NameDirectory(Path image) {
   }
 
   Path files() {
-    return image.getParent();
+    return requireNonNull(image.getParent());
   }
 
   /** What the DataNodes insist on. The image itself has only the namespace's id. */
