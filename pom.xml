@@ -30,6 +30,7 @@
     <module>gateway</module>
     <module>console</module>
     <module>fsck</module>
+    <module>backup</module>
     <module>openwhisk-deploy</module>
     <module>hammer-bench</module>
     <module>simulation</module>
@@ -95,6 +96,11 @@
       <dependency>
         <groupId>io.tidefs</groupId>
         <artifactId>fsck</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tidefs</groupId>
+        <artifactId>backup</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

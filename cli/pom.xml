@@ -32,6 +32,10 @@
     </dependency>
     <dependency>
       <groupId>io.tidefs</groupId>
+      <artifactId>backup</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tidefs</groupId>
       <artifactId>openwhisk-deploy</artifactId>
     </dependency>
     <dependency>

@@ -38,6 +38,7 @@ class ArchitectureTest {
           "gateway",
           "console",
           "fsck",
+          "backup",
           "deploy",
           "platform",
           "bench",
@@ -58,6 +59,7 @@ class ArchitectureTest {
         modules.whereLayer("shim").mayOnlyAccessLayers("protocol", "store", "client", "probe");
     modules =
         modules.whereLayer("fsck").mayOnlyAccessLayers("protocol", "store", "coherence", "probe");
+    modules = modules.whereLayer("backup").mayOnlyAccessLayers("protocol", "store");
     modules = modules.whereLayer("gateway").mayOnlyAccessLayers("protocol", "client");
     // With no client, the console cannot start an instance or keep one alive.
     modules = modules.whereLayer("console").mayOnlyAccessLayers("protocol", "store");
@@ -86,12 +88,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheBenchmarkUsesHadoopsNameNode() {
+  void onlyTheBenchmarkAndTheImportUseHadoopsNameNode() {
     // Whatever their package says, these two come in Hadoop's client jar.
     var clientHooks = belongToAnyOf(AbstractNNFailoverProxyProvider.class, HAProxyFactory.class);
     noClasses()
         .that()
-        .resideOutsideOfPackage(internal("bench"))
+        .resideOutsideOfPackages(internal("bench"), internal("backup.hdfs"))
         .should()
         .dependOnClassesThat(
             resideInAnyPackage(

@@ -17,8 +17,8 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
 import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
-import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.journal.JournaledStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -91,7 +91,7 @@ final class Instance implements Action {
             () -> ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout),
             task -> Threads.named("connect").newThread(task).start());
     closers.push(() -> closeOnceThere(connecting));
-    MetadataStore store = JdbcStore.open(settings, NameNode.WORKERS + 4);
+    JournaledStore store = new JournaledStore(JdbcStore.open(settings, NameNode.WORKERS + 4));
     closers.push(store::close);
     Telemetry telemetry = new Telemetry(settings, store, Threads.RANDOM.nextLong(), CLOCK);
     Reporting reporting = new Reporting(telemetry);
@@ -123,6 +123,7 @@ final class Instance implements Action {
     Threads.repeat("lease", Node.maintenancePause(sessionTimeout), node::maintain)
         .execute(() -> joinGroup(node));
     Threads.repeat("tending", Node.TENDING_PAUSE, node::tend);
+    store.exitOnLoad();
     return new Instance(territory, node, clientNetworks, reporting);
   }
 
