@@ -114,6 +114,21 @@ public final class Settings {
   public static final Setting<InetSocketAddress> GATEWAY_HTTP_ADDRESS =
       Setting.address("tidefs.gateway.http-address", null);
 
+  // `tidefs deploy`, which takes the function's settings and the clients' too.
+  public static final Setting<String> DEPLOY_IMAGE = Setting.text("tidefs.deploy.image", null);
+  public static final Setting<Integer> DEPLOY_DEPLOYMENTS =
+      Setting.integer("tidefs.deploy.deployments", null, 1, Routing.MAX_DEPLOYMENTS);
+  public static final Setting<Integer> DEPLOY_MEMORY_MB =
+      Setting.integer("tidefs.deploy.memory-mb", "512", 256, 1 << 20);
+  public static final Setting<Integer> DEPLOY_MAX_INSTANCES =
+      Setting.integer("tidefs.deploy.max-instances", "4", 1, 1024);
+  public static final Setting<Duration> DEPLOY_WAIT =
+      Setting.duration("tidefs.deploy.wait", "10m", Duration.ofDays(1));
+
+  // `tidefs serve zookeeper`.
+  public static final Setting<String> ZOOKEEPER_OWN_HOST =
+      Setting.text("tidefs.zookeeper.own-host", "");
+
   // The action's process, which needs these before /init and so takes them from its environment.
   public static final Setting<InetSocketAddress> ACTION_ADDRESS =
       Setting.address("TIDEFS_ACTION_ADDRESS", "0.0.0.0:8080");
