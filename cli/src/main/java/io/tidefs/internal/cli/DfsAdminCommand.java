@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli;
 
 import io.tidefs.internal.cli.cluster.LocalCluster;
+import io.tidefs.internal.cli.cluster.ToolTarget;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -40,7 +41,8 @@ final class DfsAdminCommand implements Callable<Integer> {
   public Integer call() throws Exception {
     boolean asksForHelp = args.length == 0 || args[0].equals("-help");
     // Given a nameservice, the tool would treat the cluster as a set of NameNodes.
-    DFSAdmin admin = new Admin(asksForHelp ? new Configuration() : cluster.gatewayConfiguration());
+    DFSAdmin admin =
+        new Admin(asksForHelp ? new Configuration() : ToolTarget.throughGateway(cluster));
     try {
       return ToolRunner.run(admin, args);
     } finally {

@@ -1,6 +1,7 @@
 package io.tidefs.internal.cli;
 
 import io.tidefs.internal.cli.cluster.LocalCluster;
+import io.tidefs.internal.cli.cluster.ToolTarget;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.conf.Configuration;
@@ -28,7 +29,7 @@ final class FsCommand implements Callable<Integer> {
     if (!asksForHelp) {
       cluster.diskShortage().ifPresent(shortage -> System.err.println("tidefs: " + shortage));
     }
-    FsShell shell = new FsShell(asksForHelp ? new Configuration() : cluster.clientConfiguration());
+    FsShell shell = new FsShell(asksForHelp ? new Configuration() : ToolTarget.direct(cluster));
     try {
       return ToolRunner.run(shell, args);
     } finally {

@@ -4,7 +4,9 @@ import io.tidefs.internal.cli.cluster.FsckTarget;
 import io.tidefs.internal.cli.cluster.LocalCluster;
 import io.tidefs.internal.fsck.Fsck;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -29,6 +31,12 @@ final class FsckCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;
 
+  @Option(
+      names = "--settings",
+      paramLabel = "FILE",
+      description = "Check the file system with these settings, and not the local cluster.")
+  @Nullable Path settings;
+
   FsckCommand(LocalCluster cluster) {
     this.cluster = cluster;
   }
@@ -36,6 +44,10 @@ final class FsckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Fsck fsck = new Fsck(repair, !skipChecksums, json);
-    return fsck.run(new FsckTarget(cluster.root(), repair), spec.commandLine().getOut()) ? 0 : 1;
+    Fsck.Target target =
+        settings == null
+            ? new FsckTarget(cluster.root(), repair)
+            : new RemoteFsckTarget(settings, repair);
+    return fsck.run(target, spec.commandLine().getOut()) ? 0 : 1;
   }
 }

@@ -123,9 +123,11 @@ final class ActionsClient implements AutoCloseable {
         body != null && body.get("error") instanceof JsonPrimitive error
             ? ": " + error.getAsString()
             : "";
-    throw new IOException(
+    String message =
         "Cannot %s the action %s at %s: %s (HTTP %d%s)"
-            .formatted(verb, action, address(), explain(reply.status()), reply.status(), detail));
+            .formatted(verb, action, address(), explain(reply.status()), reply.status(), detail);
+    boolean mayPass = reply.status() == 409 || reply.status() == 429 || reply.status() >= 500;
+    throw mayPass ? new IOException(message) : new RefusedException(message);
   }
 
   private String explain(int status) {

@@ -37,6 +37,12 @@ final class HadoopFiles {
     writeSite(conf.resolve(CORE_SITE), Map.of("fs.defaultFS", "hdfs://" + NAMESERVICE));
   }
 
+  /** Whether the directory has both files, with the file system and its gateway in them. */
+  static boolean areIn(Path conf) throws IOException {
+    return ("hdfs://" + NAMESERVICE).equals(settingsIn(conf.resolve(CORE_SITE)).get("fs.defaultFS"))
+        && settingsIn(conf.resolve(HDFS_SITE)).containsKey(RPC_ADDRESS);
+  }
+
   static Configuration read(Path conf) throws IOException {
     Configuration configuration = new Configuration();
     configuration.addResource(conf.resolve(CORE_SITE).toUri().toURL());

@@ -14,7 +14,7 @@ public final class GatewayMain {
     ServiceProcess.serve(
         () -> {
           Configuration conf = new Configuration();
-          PropertiesText.read(Path.of(args[0])).forEach(conf::set);
+          SettingsFile.read(Path.of(args[0])).forEach(conf::set);
           return Gateway.start(conf);
         });
   }

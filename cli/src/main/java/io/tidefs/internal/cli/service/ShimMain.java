@@ -9,7 +9,6 @@ public final class ShimMain {
   private ShimMain() {}
 
   public static void main(String[] args) {
-    ServiceProcess.serve(
-        () -> Shim.start(new Settings(PropertiesText.read(Path.of(args[0]))::get)));
+    ServiceProcess.serve(() -> Shim.start(new Settings(SettingsFile.read(Path.of(args[0]))::get)));
   }
 }

@@ -1,4 +1,4 @@
-/** Entry points of the local cluster's own background processes. */
+/** Entry points of the services, for the local cluster and for {@code tidefs serve}. */
 @NullMarked
 package io.tidefs.internal.cli.service;
 
