@@ -11,8 +11,13 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    System.setProperty("log4j.configuration", "io/tidefs/internal/cli/command-log4j.properties");
-    System.setProperty("tidefs.log.level", System.getenv().getOrDefault("TIDEFS_LOG_LEVEL", "OFF"));
+    boolean serves = args.length > 0 && args[0].equals(ServeCommand.NAME);
+    System.setProperty(
+        "log4j.configuration",
+        "io/tidefs/internal/cli/" + (serves ? "serve" : "command") + "-log4j.properties");
+    System.setProperty(
+        "tidefs.log.level",
+        System.getenv().getOrDefault("TIDEFS_LOG_LEVEL", serves ? "INFO" : "OFF"));
     System.exit(run(args, new LocalCluster(System.getenv())));
   }
 

@@ -23,6 +23,8 @@ final class TideFsCommand {
         .addSubcommand(withHelp(new FsckCommand(cluster)))
         .addSubcommand(BenchCommands.of(cluster))
         .addSubcommand(withHelp(new DownCommand(cluster)))
+        .addSubcommand(withHelp(new DeployCommand()))
+        .addSubcommand(withHelp(new ServeCommand()))
         .addSubcommand(new CommandLine.HelpCommand())
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, command.getErr()));
