@@ -5,12 +5,11 @@ import io.tidefs.internal.cli.cluster.LogPlaces;
 import io.tidefs.internal.cli.logs.LogSelection;
 import io.tidefs.internal.cli.logs.StoreTail;
 import io.tidefs.internal.cli.logs.Tail;
-import io.tidefs.internal.cli.service.PropertiesText;
+import io.tidefs.internal.cli.service.SettingsFile;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.StoreException;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -102,12 +101,9 @@ final class LogsCommand extends Subcommand {
           new LogPlaces(cluster.root()),
           this::notice);
     }
-    if (!Files.exists(settings)) {
-      throw new IOException("There is no file " + settings + ".");
-    }
     return LogSelection.ofStore(
         names.isEmpty() ? List.of(LogSelection.INSTANCES) : names,
-        new Settings(PropertiesText.read(settings)::get),
+        new Settings(SettingsFile.read(settings)::get),
         this::notice);
   }
 

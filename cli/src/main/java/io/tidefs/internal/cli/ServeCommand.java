@@ -1,5 +1,6 @@
 package io.tidefs.internal.cli;
 
+import io.tidefs.internal.cli.service.ConsoleMain;
 import io.tidefs.internal.cli.service.DataNodeMain;
 import io.tidefs.internal.cli.service.GatewayMain;
 import io.tidefs.internal.cli.service.ShimMain;
@@ -22,6 +23,7 @@ final class ServeCommand extends Subcommand {
 
   private static final Map<String, Service> SERVICES =
       Map.ofEntries(
+          Map.entry("console", ConsoleMain::main),
           Map.entry("datanode", DataNodeMain::main),
           Map.entry("gateway", GatewayMain::main),
           Map.entry("shim", ShimMain::main),

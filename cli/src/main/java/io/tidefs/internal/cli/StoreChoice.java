@@ -5,7 +5,7 @@ import io.tidefs.internal.backup.Restore;
 import io.tidefs.internal.cli.cluster.FsckTarget;
 import io.tidefs.internal.cli.cluster.Installation;
 import io.tidefs.internal.cli.cluster.LocalCluster;
-import io.tidefs.internal.cli.service.PropertiesText;
+import io.tidefs.internal.cli.service.SettingsFile;
 import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
@@ -13,7 +13,6 @@ import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.jdbc.Migrations;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -66,11 +65,8 @@ final class StoreChoice {
   }
 
   private static Settings read(Path file) throws IOException {
-    if (!Files.exists(file)) {
-      throw new IOException("The settings file " + file + " does not exist.");
-    }
     try {
-      Settings settings = new Settings(PropertiesText.read(file)::get);
+      Settings settings = new Settings(SettingsFile.read(file)::get);
       settings.get(Settings.STORE_URL);
       return settings;
     } catch (IllegalArgumentException e) {

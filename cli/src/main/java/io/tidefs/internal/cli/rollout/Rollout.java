@@ -95,7 +95,8 @@ public final class Rollout {
         settings.get(Settings.DEPLOY_MEMORY_MB),
         Routing.SLOTS_PER_INSTANCE,
         settings.get(Settings.DEPLOY_MAX_INSTANCES),
-        ofFunction);
+        ofFunction,
+        null);
   }
 
   private static void checkZooKeeperHosts(String hosts) throws IOException {

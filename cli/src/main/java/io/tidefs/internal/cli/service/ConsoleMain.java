@@ -10,6 +10,6 @@ public final class ConsoleMain {
 
   public static void main(String[] args) {
     ServiceProcess.serve(
-        () -> Console.start(new Settings(PropertiesText.read(Path.of(args[0]))::get)));
+        () -> Console.start(new Settings(SettingsFile.read(Path.of(args[0]))::get)));
   }
 }

@@ -1,5 +1,6 @@
 package io.tidefs.internal.cli.service;
 
+import io.tidefs.internal.protocol.settings.Catalogue;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
@@ -21,7 +22,7 @@ public final class SettingsFile {
   /**
    * Returns the settings by name.
    *
-   * @throws IOException naming the file and what is wrong with it, but never a value
+   * @throws IOException naming the file and what is wrong with it, but never a secret
    */
   public static Map<String, String> read(Path file) throws IOException {
     return read(file, System.getenv());
@@ -34,6 +35,7 @@ public final class SettingsFile {
     try {
       Map<String, String> settings = new TreeMap<>(PropertiesText.read(file));
       settings.replaceAll((name, value) -> expand(name, value, environment));
+      Catalogue.check(settings);
       return settings;
     } catch (CharacterCodingException e) {
       throw new IOException("The settings file " + file + " is not in UTF-8", e);

@@ -4,13 +4,17 @@ import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.row.BlockHealth;
 import io.tidefs.internal.store.row.Counter;
 import io.tidefs.internal.store.row.Datanode;
+import io.tidefs.internal.store.row.DeploymentTotals;
 import io.tidefs.internal.store.row.HotPage;
 import io.tidefs.internal.store.row.Identity;
 import io.tidefs.internal.store.row.JournalEntry;
 import io.tidefs.internal.store.row.LeaseRenewal;
+import io.tidefs.internal.store.row.LogEnd;
+import io.tidefs.internal.store.row.LogPage;
 import io.tidefs.internal.store.row.MissingBlock;
 import io.tidefs.internal.store.row.RecordedReply;
 import io.tidefs.internal.store.row.ReplicationCheck;
+import io.tidefs.internal.store.row.RunningInstance;
 import io.tidefs.internal.store.row.Volume;
 import java.util.Set;
 
@@ -28,12 +32,16 @@ public enum Treatment {
   private static final Set<Class<?>> TRANSIENT =
       Set.of(
           BlockHealth.class,
+          DeploymentTotals.class,
           HotPage.class,
           JournalEntry.class,
           LeaseRenewal.class,
+          LogEnd.class,
+          LogPage.class,
           MissingBlock.class,
           RecordedReply.class,
-          ReplicationCheck.class);
+          ReplicationCheck.class,
+          RunningInstance.class);
 
   public static Treatment of(Table<?> table) {
     if (TRANSIENT.contains(table.type())) {

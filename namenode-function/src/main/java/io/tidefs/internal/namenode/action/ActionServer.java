@@ -9,7 +9,6 @@ import com.sun.net.httpserver.HttpServer;
 import io.tidefs.internal.protocol.Secrets;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.http.Intake;
-import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.protocol.wire.JsonText;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -122,10 +121,7 @@ final class ActionServer implements AutoCloseable {
     }
     JsonObject env = value.get("env") instanceof JsonObject given ? given : new JsonObject();
     try {
-      action =
-          factory.start(
-              new Settings(
-                  name -> env.get(name) instanceof JsonPrimitive text ? text.getAsString() : null));
+      action = factory.start(Action.settingsIn(env));
       return new Response(200, new JsonObject());
     } catch (IOException | RuntimeException e) {
       LOG.error("The action cannot start", e);

@@ -26,6 +26,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -84,7 +85,9 @@ final class Instance implements Action {
             settings.get(Settings.TRASH_INTERVAL));
 
     Machine machine = new Machine(Path.of("/proc"));
-    Threads.repeat("machine", Machine.SAMPLING_PAUSE, machine::sample).execute(machine::sample);
+    ExecutorService sampler = Threads.repeat("machine", Machine.SAMPLING_PAUSE, machine::sample);
+    sampler.execute(machine::sample);
+    closers.push(sampler::shutdown);
     // Each of the two takes a core for a while.
     CompletableFuture<ZooKeeperGroups> connecting =
         CompletableFuture.supplyAsync(
@@ -95,6 +98,7 @@ final class Instance implements Action {
     closers.push(store::close);
     Telemetry telemetry = new Telemetry(settings, store, Threads.RANDOM.nextLong(), CLOCK);
     Reporting reporting = new Reporting(telemetry);
+    closers.push(reporting::abandon);
     Identity identity = Identity.load(store);
     Territory territory = new Territory(settings.get(Settings.DEPLOYMENT), identity.deployments());
     ZooKeeperGroups zooKeeper = connecting.join();

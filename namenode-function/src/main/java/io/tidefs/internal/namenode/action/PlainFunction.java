@@ -1,7 +1,6 @@
 package io.tidefs.internal.namenode.action;
 
 import com.google.gson.JsonObject;
-import com.google.gson.JsonPrimitive;
 import io.tidefs.internal.protocol.FunctionEntry;
 import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
@@ -64,7 +63,6 @@ public final class PlainFunction {
               + FunctionEntry.SETTINGS
               + "\", which must not be marked init");
     }
-    return new Settings(
-        name -> given.get(name) instanceof JsonPrimitive text ? text.getAsString() : null);
+    return Action.settingsIn(given);
   }
 }

@@ -5,6 +5,7 @@ import io.tidefs.internal.protocol.Clock;
 import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.Warnings;
 import io.tidefs.internal.store.StoreException;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -22,13 +23,20 @@ final class Reporting {
 
   private final Telemetry telemetry;
   private final Warnings warnings = new Warnings(LOG::warn, Clock.SYSTEM::nanos);
+  private final PrintStream untapped = System.err;
   private final ExecutorService thread;
 
   /** From now on, what this process logs also goes to the store. */
   Reporting(Telemetry telemetry) {
     this.telemetry = telemetry;
-    System.setErr(telemetry.tap(System.err));
+    System.setErr(telemetry.tap(untapped));
     thread = Threads.repeat("reporting", Telemetry.PAUSE, () -> attempt(telemetry::report));
+  }
+
+  /** For an instance that could not start, in a process that may try again. */
+  void abandon() {
+    thread.shutdownNow();
+    System.setErr(untapped);
   }
 
   /** Makes the last report, unless the store keeps it waiting. */
