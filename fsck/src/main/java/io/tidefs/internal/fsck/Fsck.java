@@ -29,6 +29,7 @@ import java.util.concurrent.ExecutorService;
  */
 public record Fsck(boolean repair, boolean everyByte, boolean json) {
   private static final int READERS = 4;
+  private static final int CONNECTION_ATTEMPTS = 5;
   private static final int QUEUED_BLOCKS = Range.of(Block.TABLE).limit();
 
   /** The file system to check. */
@@ -95,8 +96,22 @@ public record Fsck(boolean repair, boolean everyByte, boolean json) {
         Messengers messengers = new Messengers(settings, zooKeeper, clusterId)) {
       Coordinator group = zooKeeper.group(clusterId);
       // The first call waits for the connection, which is not to be done while holding locks.
-      group.members();
+      awaitConnection(group);
       return inspection.run(new Invalidator("fsck", group, messengers, Clock.SYSTEM), report);
+    }
+  }
+
+  /** A call fails with each dead server that the client tries on its way to a live one. */
+  private static void awaitConnection(Coordinator group) throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        group.members();
+        return;
+      } catch (IOException e) {
+        if (attempt == CONNECTION_ATTEMPTS) {
+          throw e;
+        }
+      }
     }
   }
 
