@@ -32,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 class RenderedServicesIT {
   private static final String PASSWORD = "p ${env.HOME} \\ $1";
   private static final String TOOLS_SETTINGS = "/etc/tidefs/tools.properties";
-  private static final List<String> SERVICES = List.of("shim", "gateway", "datanode");
+  private static final List<String> SERVICES = List.of("shim", "gateway", "datanode", "console");
 
   private static final String VALUES =
       """
