@@ -22,6 +22,7 @@
   <modules>
     <module>protocol</module>
     <module>metadata-store</module>
+    <module>metadata-store-clusterj</module>
     <module>coherence</module>
     <module>namenode-function</module>
     <module>dfs-client</module>

@@ -8,7 +8,7 @@ import io.tidefs.internal.protocol.Threads;
 import io.tidefs.internal.protocol.message.RequestId;
 import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.MetadataStore;
-import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.backend.Stores;
 import io.tidefs.internal.store.journal.JournaledStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
@@ -47,7 +47,7 @@ public final class Shim implements AutoCloseable {
   public static Shim start(Settings settings) throws IOException {
     InetSocketAddress address = settings.get(Settings.SHIM_ADDRESS);
     Cluster cluster = Clusters.connect(settings);
-    JournaledStore store = new JournaledStore(JdbcStore.open(settings, HANDLERS + 6));
+    JournaledStore store = new JournaledStore(Stores.open(settings, HANDLERS + 6));
     try {
       Identity identity = Identity.load(store);
       String pool = identity.blockPool();

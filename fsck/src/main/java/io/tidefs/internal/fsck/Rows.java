@@ -64,7 +64,9 @@ final class Rows {
   /** Needs the lock on the directory's contents row, if there is one. */
   int countChildren(long directory) {
     AtomicInteger count = new AtomicInteger();
-    Range.of(Entry.TABLE, directory).forEachPage(transaction, page -> count.addAndGet(page.size()));
+    Range.of(Entry.TABLE, directory)
+        .onceSettled()
+        .forEachPage(transaction, page -> count.addAndGet(page.size()));
     return count.get();
   }
 

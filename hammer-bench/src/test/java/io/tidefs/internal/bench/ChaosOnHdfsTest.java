@@ -140,6 +140,20 @@ class ChaosOnHdfsTest {
         .containsPattern("Violations +0");
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 0, PASSED", "3, 1, exited with 3: node 2 stays down"})
+  void theOperatorsCommandStrikesTheStore(
+      int status, int exitCode, String verdict, @TempDir java.nio.file.Path out) {
+    java.nio.file.Path trace = out.resolve("struck");
+    String command = "touch '" + trace + "'; echo node 2 stays down; exit " + status;
+
+    assertThat(chaos("--seconds", "1", "--strike", "store", "--store-command", command))
+        .as("%s", printed)
+        .isEqualTo(exitCode);
+    assertThat(trace).exists();
+    assertThat(printed.toString()).contains(verdict);
+  }
+
   @Test
   void fsckHasTheLastWord() {
     cluster.sound = false;
@@ -156,7 +170,12 @@ class ChaosOnHdfsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"--strike, datanode", "--seconds, 0", "--json, /no/such/folder/report.json"})
+  @CsvSource({
+    "--strike, datanode",
+    "--seconds, 0",
+    "--store-command, ''",
+    "--json, /no/such/folder/report.json"
+  })
   void aBadFlagIsNamed(String flag, String value) {
     assertThat(chaos(flag, value)).isEqualTo(2);
     assertThat(printed.toString()).startsWith(flag);

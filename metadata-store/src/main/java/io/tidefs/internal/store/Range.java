@@ -10,25 +10,39 @@ import org.jspecify.annotations.Nullable;
  *
  * @param partition the value of the first key column, or null for the whole table
  * @param after the last key of the page before, or null for the first page
+ * @param settled see {@link #onceSettled}
  */
 public record Range<R extends Row>(
-    Table<R> table, @Nullable Object partition, @Nullable Key<?> after, int limit) {
+    Table<R> table,
+    @Nullable Object partition,
+    @Nullable Key<?> after,
+    int limit,
+    boolean settled) {
   private static final int PAGE_ROWS = 1000;
 
   public static <R extends Row> Range<R> of(Table<R> table) {
-    return new Range<>(table, null, null, PAGE_ROWS);
+    return new Range<>(table, null, null, PAGE_ROWS, false);
   }
 
   public static <R extends Row> Range<R> of(Table<R> table, Object partition) {
-    return new Range<>(table, partition, null, PAGE_ROWS);
+    return new Range<>(table, partition, null, PAGE_ROWS, false);
   }
 
   public Range<R> after(@Nullable Key<?> key) {
-    return new Range<>(table, partition, key, limit);
+    return new Range<>(table, partition, key, limit, settled);
   }
 
   public Range<R> limit(int rows) {
-    return new Range<>(table, partition, after, rows);
+    return new Range<>(table, partition, after, rows, settled);
+  }
+
+  /**
+   * For a reader that has locked a row to keep writers out of the range. The last writer's commit
+   * can free that row before its other rows show, and this scan waits for them. On NDB it does so
+   * by locking what it reads, so it can end in a conflict.
+   */
+  public Range<R> onceSettled() {
+    return new Range<>(table, partition, after, limit, true);
   }
 
   /** Hands over this page and each one that follows it. */

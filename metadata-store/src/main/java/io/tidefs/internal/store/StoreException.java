@@ -23,6 +23,31 @@ public final class StoreException extends RuntimeException {
     this.kind = kind;
   }
 
+  public static StoreException fatal(String message) {
+    return new StoreException(Kind.FATAL, message, null);
+  }
+
+  public static StoreException refused(String reason, @Nullable Throwable cause) {
+    return new StoreException(Kind.FATAL, "The store refused: " + reason, cause);
+  }
+
+  /** Someone has to make room, so the caller should hear of it now and not after its retries. */
+  public static StoreException full(String reason, @Nullable Throwable cause) {
+    return new StoreException(
+        Kind.FATAL,
+        "The store has no space left; its disk or NDB's memory may be full: " + reason,
+        cause);
+  }
+
+  public static StoreException conflict(String reason, @Nullable Throwable cause) {
+    return new StoreException(
+        Kind.CONFLICT, "Another transaction was in the way: " + reason, cause);
+  }
+
+  public static StoreException unavailable(String reason, @Nullable Throwable cause) {
+    return new StoreException(Kind.UNAVAILABLE, "The store is unavailable: " + reason, cause);
+  }
+
   public Kind kind() {
     return kind;
   }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>A read sees committed rows, one by one. There is no snapshot, even within one call.
  *   <li>Locks sit on rows that exist. Reading an absent key, or scanning, locks nothing.
- *   <li>A commit keeps its locks until all of its rows can be read.
+ *   <li>A commit shows and frees its rows one by one, and returns when all of them show. Whoever
+ *       gets one of its locks sees the rest only by locking them, or {@link Range#onceSettled}.
  *   <li>A transaction whose owner falls silent for some seconds loses its locks and cannot go on.
  *   <li>A wait for a lock ends after a second or two with a conflict, deadlock or not.
  *   <li>Any {@link StoreException} has rolled everything back and released every lock.
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Transaction extends AutoCloseable {
   /**
-   * Reads in one round trip, and leaves absent rows out. Locks are taken in the order given, except
-   * that NDB takes neighbouring ones of the same table and mode at once.
+   * Reads in as few round trips as it can, and leaves absent rows out. Locks are taken in the order
+   * given, except that NDB may take neighbouring ones of the same table and mode at once.
    */
   Map<Key<?>, Row> read(List<Read> reads);
 
@@ -41,7 +42,7 @@ public interface Transaction extends AutoCloseable {
         .toList();
   }
 
-  /** Reads a range in key order, without locks. */
+  /** Reads a range in key order. It keeps no writer out. */
   <R extends Row> List<R> scan(Range<R> range);
 
   /** Scans each range, in one round trip if the back end can. */

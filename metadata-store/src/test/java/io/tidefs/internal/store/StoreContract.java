@@ -37,12 +37,19 @@ import io.tidefs.internal.store.row.Recovery;
 import io.tidefs.internal.store.row.ReplicationCheck;
 import io.tidefs.internal.store.row.Volume;
 import io.tidefs.internal.store.row.XAttrRow;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every back end must do. */
 @Timeout(60)
@@ -50,9 +57,14 @@ public abstract class StoreContract {
   private static final Access ACCESS = new Access(01755, "zoë", "o'hara\\");
   private static final AtomicLong IDS = new AtomicLong(1_000_000);
 
-  private final long parent = IDS.addAndGet(1000);
+  final long parent = IDS.addAndGet(1000);
 
   protected abstract MetadataStore store();
+
+  /** How many rules with the longest names fit in an entry. No ACL has more than 64. */
+  protected int longestAcl() {
+    return 64;
+  }
 
   @Test
   void everyKindOfRowComesBackAsItWent() {
@@ -74,7 +86,7 @@ public abstract class StoreContract {
             directory("directory"),
             directory("marked")
                 .with(new Marks(15, 40, true, true, Long.MAX_VALUE))
-                .with(withLargestAcl()),
+                .with(withLongNames(longestAcl())),
             new XAttrRow(
                 parent,
                 1,
@@ -149,6 +161,106 @@ public abstract class StoreContract {
   }
 
   @Test
+  void pagesThroughAThreePartKeyWithNegativeNumbers() {
+    List<RecordedReply> replies =
+        IntStream.range(0, 12)
+            .mapToObj(
+                i ->
+                    new RecordedReply(
+                        new RequestId(parent, i / 4 - 1, i % 4 - 2), new Reply.Done()))
+            .toList();
+    insert(replies);
+    try (Transaction transaction = store().begin()) {
+      assertThat(Range.of(RecordedReply.TABLE, parent).limit(3).readAll(transaction))
+          .isEqualTo(replies);
+      assertThat(Range.of(RecordedReply.TABLE).limit(5).readAll(transaction))
+          .containsSequence(replies);
+    }
+  }
+
+  @Test
+  void aNameThatIsTooLongToStoreCanBeAskedAbout() {
+    Entry longest = directory("x".repeat(255));
+    Entry later = directory("y");
+    insert(List.of(longest, later));
+    Entry.Id tooLong = directory("x".repeat(300)).key();
+    try (Transaction transaction = store().begin()) {
+      assertThat(transaction.read(tooLong, Lock.SHARED)).isNull();
+      assertThat(transaction.readAll(List.of(tooLong, later.key()), Lock.NONE))
+          .containsExactly(later);
+      assertThat(transaction.scan(Range.of(Entry.TABLE, parent).after(tooLong)))
+          .containsExactly(later);
+    }
+  }
+
+  @Test
+  void aPutAddsOrReplacesAndADeletionNeedsNoRow() {
+    insert(List.of(directory("changed"), directory("gone"), attribute(0, 16_000), attribute(1, 9)));
+    List<Entry> entries = List.of(directory("added"), directory("changed").with(withLongNames(1)));
+    List<XAttrRow> attributes = List.of(attribute(0, 1), attribute(1, 16_000), attribute(2, 300));
+    List<Change> changes = new ArrayList<>();
+    Stream.<Row>concat(entries.stream(), attributes.stream())
+        .forEach(row -> changes.add(new Change.Put(row)));
+    Stream.<Row>of(directory("gone"), directory("never"), attribute(3, 0))
+        .forEach(row -> changes.add(new Change.Delete(row.key())));
+    try (Transaction transaction = store().begin()) {
+      transaction.commit(changes);
+      assertThat(transaction.scan(Range.of(Entry.TABLE, parent))).isEqualTo(entries);
+      assertThat(transaction.scan(Range.of(XAttrRow.TABLE, parent))).isEqualTo(attributes);
+      assertThat(transaction.read(attribute(3, 0).key(), Lock.SHARED)).isNull();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"100", "699"})
+  void aDuplicateKeyUndoesALargeCommit(String taken) {
+    insert(List.of(directory(taken)));
+    assertConflict(
+        () -> insert(IntStream.range(100, 700).mapToObj(i -> directory("" + i)).toList()));
+    try (Transaction transaction = store().begin()) {
+      assertThat(transaction.scan(Range.of(Entry.TABLE, parent))).containsExactly(directory(taken));
+    }
+  }
+
+  @Test
+  void whoeverGetsACommitsLockSeesAllOfItOnceSettled() {
+    int rounds = 10;
+    int children = 200;
+    Contents empty = new Contents(parent, 1, Name.EMPTY, 0, 0, 0);
+    insert(List.of(empty));
+    CompletableFuture<Void> writer =
+        CompletableFuture.runAsync(
+            () -> IntStream.range(0, rounds).forEach(round -> addChildren(empty.key(), children)));
+    do {
+      patiently(
+          reader -> {
+            Contents contents = reader.read(empty.key(), Lock.SHARED);
+            int newest = Math.max(0, contents.childCount() - children);
+            Range<Entry> range = Range.of(Entry.TABLE, parent).after(child(newest - 1).key());
+            assertThat(reader.scan(range.onceSettled()).size())
+                .isEqualTo(contents.childCount() - newest);
+          });
+    } while (!writer.isDone());
+    writer.join();
+  }
+
+  @Test
+  void anExclusiveLockLosesNoUpdate() {
+    Counter.Id key = new Counter.Id("count-" + parent);
+    insert(List.of(new Counter(key.name(), 0)));
+    Consumer<Transaction> increment =
+        transaction -> {
+          long value = transaction.read(key, Lock.EXCLUSIVE).nextValue();
+          transaction.commit(List.of(new Change.Put(new Counter(key.name(), value + 1))));
+        };
+    Runnable fiftyTimes = () -> IntStream.range(0, 50).forEach(i -> patiently(increment));
+    CompletableFuture<Void> other = CompletableFuture.runAsync(fiftyTimes);
+    fiftyTimes.run();
+    other.join();
+    assertThat(Counter.advance(store(), key.name(), 0)).isEqualTo(100);
+  }
+
+  @Test
   void aDuplicateKeyUndoesTheWholeCommit() {
     insert(List.of(directory("taken")));
     Contents earlier = new Contents(parent, 1, Name.EMPTY, 0, 0, 0);
@@ -213,16 +325,52 @@ public abstract class StoreContract {
     assertThat(Counter.advance(store(), Counter.INODE_IDS, 10)).isEqualTo(id + 10);
   }
 
-  private static Access withLargestAcl() {
-    AclRule rule = new AclRule(AclRule.Scope.DEFAULT, AclRule.Type.GROUP, "n".repeat(255), 7);
-    return new Access(0750, "owner", "group", Collections.nCopies(64, rule));
+  private void addChildren(Contents.Id directory, int count) {
+    patiently(
+        writer -> {
+          int had = writer.read(directory, Lock.EXCLUSIVE).childCount();
+          List<Change> changes = new ArrayList<>();
+          changes.add(new Change.Put(new Contents(parent, 1, Name.EMPTY, 0, 0, had + count)));
+          IntStream.range(had, had + count).forEach(i -> changes.add(new Change.Insert(child(i))));
+          writer.commit(changes);
+        });
   }
 
-  private Entry directory(String name) {
+  private Entry child(int number) {
+    return directory(Integer.toString(20_000 + number));
+  }
+
+  private XAttrRow attribute(int ordinal, int bytes) {
+    byte[] value = new byte[bytes];
+    new Random(bytes).nextBytes(value);
+    XAttrName name = new XAttrName(XAttrName.Namespace.USER, "n");
+    return new XAttrRow(parent, ordinal, new Reply.NamedValue(name, Bytes.copyOf(value)));
+  }
+
+  /** Starts over after each conflict. */
+  void patiently(Consumer<Transaction> work) {
+    while (true) {
+      try (Transaction transaction = store().begin()) {
+        work.accept(transaction);
+        return;
+      } catch (StoreException e) {
+        if (e.kind() != StoreException.Kind.CONFLICT) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  static Access withLongNames(int rules) {
+    AclRule rule = new AclRule(AclRule.Scope.DEFAULT, AclRule.Type.GROUP, "n".repeat(255), 7);
+    return new Access(0750, "owner", "group", Collections.nCopies(rules, rule));
+  }
+
+  Entry directory(String name) {
     return new Entry(parent, Name.of(name), 1, ACCESS, null);
   }
 
-  private void insert(List<? extends Row> rows) {
+  void insert(List<? extends Row> rows) {
     try (Transaction transaction = store().begin()) {
       transaction.commit(rows.stream().<Change>map(Change.Insert::new).toList());
     }

@@ -35,6 +35,10 @@ final class RowLocks<T> {
     grant(key);
   }
 
+  Set<Key<?>> claimedBy(T owner) {
+    return claimed.getOrDefault(owner, Set.of());
+  }
+
   void releaseAll(T owner) {
     Set<Key<?>> keys = claimed.remove(owner);
     if (keys != null) {

@@ -38,6 +38,8 @@ class SabotageTest {
         COHERENCE + "Invalidator.java", "acknowledged.orElse(false)", "acknowledged.isPresent()"),
     RULE_5_A_CACHE_SURVIVES_AN_EXPIRY(
         COHERENCE + "Membership.java", "emptyCache.accept(self.territory());", ""),
+    LISTINGS_DO_NOT_WAIT_FOR_THE_REST_OF_A_COMMIT(
+        FUNCTION + "pipeline/Ledger.java", "range.onceSettled()", "range"),
     REQUEST_IDS_ARE_NOT_RECORDED(
         FUNCTION + "pipeline/Planner.java",
         "rehearsal.insert(new RecordedReply(key.request(), reply));",

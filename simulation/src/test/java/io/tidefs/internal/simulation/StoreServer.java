@@ -25,15 +25,17 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * A store that is as weak as MySQL NDB Cluster. It works row by row, and other transactions come in
- * between: so there is no snapshot, and a commit shows piecemeal. It locks the keys of a statement
- * in any order and absent rows not at all, ends a deadlock only by timeout, and answers every error
- * with a whole rollback.
+ * between: so there is no snapshot, and a commit shows and frees its rows piecemeal. It locks the
+ * keys of a statement in any order and absent rows not at all, ends a deadlock only by timeout, and
+ * answers every error with a whole rollback.
  */
 final class StoreServer {
   private static final long LOCK_WAIT = 1200 * Weather.MILLI;
+  private static final NavigableMap<Key<?>, Row> NO_KEYS = new TreeMap<>(Key.ORDER);
 
   /** The rows that were asked for, or why the transaction is over. */
   record Result(List<Row> rows, StoreException.Kind error, String message) {}
@@ -43,6 +45,10 @@ final class StoreServer {
   private final long idleLimit;
   private final Map<String, NavigableMap<Key<?>, Row>> tables = new HashMap<>();
   private final RowLocks<Session> locks = new RowLocks<>();
+
+  /** Keys that a commit under way is writing. A locking read waits for them, even if absent. */
+  private final NavigableMap<Key<?>, Session> prepared = new TreeMap<>(Key.ORDER);
+
   private final Set<Session> open = new LinkedHashSet<>();
   private int sessions;
 
@@ -69,6 +75,16 @@ final class StoreServer {
 
   private NavigableMap<Key<?>, Row> rowsOf(Table<?> table) {
     return tables.computeIfAbsent(table.name(), name -> new TreeMap<>(Key.ORDER));
+  }
+
+  private static Optional<Key<?>> firstIn(
+      Range<?> range, NavigableMap<Key<?>, ?> keys, Key<?> last) {
+    return (last == null ? keys : keys.tailMap(last, false))
+        .keySet().stream()
+            .filter(key -> key.table() == range.table())
+            .filter(
+                key -> range.partition() == null || key.values().get(0).equals(range.partition()))
+            .findFirst();
   }
 
   private <T> List<T> shuffled(Collection<T> items) {
@@ -110,7 +126,7 @@ final class StoreServer {
       if (accept(reply)) {
         List<Change> sorted =
             changes.stream().sorted(Comparator.comparing(Change::key, Key.ORDER)).toList();
-        inTurn(shuffled(sorted).iterator(), this::prepare, () -> apply(shuffled(sorted)));
+        inTurn(shuffled(sorted).iterator(), this::prepare, () -> apply(sorted));
       }
     }
 
@@ -149,7 +165,8 @@ final class StoreServer {
 
     private void readRow(Read read, Runnable next) {
       Map<Key<?>, Row> rows = rowsOf(read.key().table());
-      if (read.lock() == Lock.NONE || !rows.containsKey(read.key())) {
+      if (read.lock() == Lock.NONE
+          || !(rows.containsKey(read.key()) || prepared.containsKey(read.key()))) {
         Optional.ofNullable(rows.get(read.key())).ifPresent(found::add);
         next.run();
         return;
@@ -165,20 +182,16 @@ final class StoreServer {
     }
 
     private void scanOn(Range<?> range, Key<?> last) {
-      NavigableMap<Key<?>, Row> rows = rowsOf(range.table());
-      Optional<Row> next =
-          (last == null ? rows : rows.tailMap(last, false))
-              .values().stream()
-                  .filter(
-                      row ->
-                          range.partition() == null
-                              || row.key().values().get(0).equals(range.partition()))
-                  .findFirst();
+      Optional<Key<?>> next =
+          Stream.of(rowsOf(range.table()), range.settled() ? prepared : NO_KEYS)
+              .flatMap(keys -> firstIn(range, keys, last).stream())
+              .min(Key.ORDER);
       if (next.isEmpty() || found.size() == range.limit()) {
         succeed();
       } else {
-        found.add(next.get());
-        soon(() -> scanOn(range, next.get().key()));
+        readRow(
+            new Read(next.get(), range.settled() ? Lock.SHARED : Lock.NONE),
+            () -> soon(() -> scanOn(range, next.get())));
       }
     }
 
@@ -191,6 +204,7 @@ final class StoreServer {
                 && rowsOf(change.key().table()).containsKey(change.key())) {
               abort(Kind.CONFLICT, "Duplicate key " + change.key());
             } else {
+              prepared.put(change.key(), this);
               next.run();
             }
           });
@@ -198,11 +212,22 @@ final class StoreServer {
 
     private void apply(List<Change> changes) {
       pastCommitPoint = true;
+      Map<Key<?>, Change> byKey = new HashMap<>();
+      changes.forEach(change -> byKey.put(change.key(), change));
       inTurn(
-          changes.iterator(),
-          (change, next) -> {
-            rowsOf(change.key().table()).compute(change.key(), (key, old) -> change.row());
-            next.run();
+          shuffled(locks.claimedBy(this)).iterator(),
+          (key, next) -> {
+            if (byKey.containsKey(key)) {
+              rowsOf(key.table()).compute(key, (same, old) -> byKey.get(key).row());
+              prepared.remove(key);
+            }
+            locks.release(this, key);
+            if (world.weather().chance(0.02)) {
+              // As when another node has to take over from the coordinator.
+              later(world.weather().between(20 * Weather.MILLI, 200 * Weather.MILLI), next);
+            } else {
+              next.run();
+            }
           },
           () -> {
             // The cluster's identity is random, and would make two traces of one seed differ.
@@ -282,6 +307,7 @@ final class StoreServer {
     private void end() {
       over = true;
       open.remove(this);
+      prepared.values().removeIf(this::equals);
       locks.releaseAll(this);
     }
   }

@@ -14,6 +14,7 @@ import io.tidefs.internal.protocol.settings.Settings;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.MetadataStore;
 import io.tidefs.internal.store.Transaction;
+import io.tidefs.internal.store.backend.Stores;
 import io.tidefs.internal.store.jdbc.JdbcStore;
 import io.tidefs.internal.store.jdbc.Migrations;
 import io.tidefs.internal.store.row.Identity;
@@ -100,6 +101,13 @@ final class Startup {
     if (options.externalStore().isPresent()) {
       migrate();
       requireOurStore();
+    }
+    Settings ofStore = new Settings(wiring.storeSettings()::get);
+    if (Stores.usesClusterj(ofStore)) {
+      if (options.externalStore().isEmpty()) {
+        throw new ClusterException("ClusterJ also needs --store, with a mysqld of its cluster.");
+      }
+      perform(new Goal("Cannot use ClusterJ", null, LIMIT), () -> Stores.open(ofStore, 1).close());
     }
     if (options.externalOpenWhisk().isPresent()) {
       onPlatform(deployments::checkAccess);

@@ -6,6 +6,7 @@ import io.tidefs.internal.protocol.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -82,10 +83,17 @@ final class Wiring {
   }
 
   Map<String, String> storeSettings() {
-    return Map.of(
-        Settings.STORE_URL.name(), storeUrl(),
-        Settings.STORE_USER.name(), credentials.storeUser(),
-        Settings.STORE_PASSWORD.name(), credentials.storePassword());
+    Map<String, String> settings =
+        new Settings(options.tuning().ofFunction()::get)
+            .given(
+                List.of(
+                    Settings.STORE_ENGINE,
+                    Settings.CLUSTERJ_CONNECT_STRING,
+                    Settings.CLUSTERJ_FILES));
+    settings.put(Settings.STORE_URL.name(), storeUrl());
+    settings.put(Settings.STORE_USER.name(), credentials.storeUser());
+    settings.put(Settings.STORE_PASSWORD.name(), credentials.storePassword());
+    return settings;
   }
 
   Map<String, String> clientSettings() {

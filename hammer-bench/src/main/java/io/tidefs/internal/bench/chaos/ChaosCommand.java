@@ -51,6 +51,14 @@ public final class ChaosCommand implements Callable<Integer> {
   private List<String> kindNames = new ArrayList<>();
 
   @Option(
+      names = "--store-command",
+      paramLabel = "COMMAND",
+      description =
+          "Strike the store with this shell command. It should kill a node, and exit with 0 once"
+              + " that is back.")
+  private @Nullable String storeCommand;
+
+  @Option(
       names = "--interval",
       paramLabel = "SECONDS",
       defaultValue = "10",
@@ -114,11 +122,15 @@ public final class ChaosCommand implements Callable<Integer> {
       kinds.addAll(kind.map(EnumSet::of).orElse(EnumSet.allOf(StrikeKind.class)));
     }
     flags.require(!kinds.isEmpty(), "--strike takes " + KINDS);
+    flags.require(
+        storeCommand == null || (!storeCommand.isBlank() && kinds.contains(StrikeKind.STORE)),
+        "--store-command takes a command, and needs --strike to include store");
     return new ChaosPlan(
         flags.inRange("--seconds", seconds, 1, MAX_SECONDS),
         flags.inRange("--interval", interval, 1, 3600),
         seed,
         kinds,
-        !kindNames.contains(ALL));
+        !kindNames.contains(ALL),
+        storeCommand);
   }
 }

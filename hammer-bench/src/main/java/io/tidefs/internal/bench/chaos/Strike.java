@@ -12,17 +12,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** One way of harming a cluster. */
-sealed interface Strike {
+interface Strike {
   /** The freezes lie below, around and far beyond a ZooKeeper session of 4 s. */
-  static List<Strike> all() {
+  static List<Strike> all(@Nullable String storeCommand) {
     return List.of(
         new KillInstance(),
         new Freeze(1, 3),
         new Freeze(3, 7),
         new Freeze(12, 20),
-        new KillService(StrikeKind.STORE, Service.STORE),
+        storeCommand == null
+            ? new KillService(StrikeKind.STORE, Service.STORE)
+            : new StoreCommand(storeCommand),
         new KillService(StrikeKind.SHIM, Service.SHIM),
         new KillService(StrikeKind.ZOOKEEPER, Service.ZOOKEEPER),
         new KillService(StrikeKind.PLATFORM, Service.PLATFORM),

@@ -47,7 +47,8 @@ final class Striker {
 
   private void admit(StrikeKind kind) throws IOException {
     int before = scores.size();
-    for (Strike strike : Strike.all().stream().filter(each -> each.kind() == kind).toList()) {
+    for (Strike strike :
+        Strike.all(plan.storeCommand()).stream().filter(each -> each.kind() == kind).toList()) {
       Optional<String> obstacle = strike.obstacle(cluster);
       if (obstacle.isPresent()) {
         unavailable.add(strike.name() + ": " + obstacle.get());

@@ -1,8 +1,9 @@
 package io.tidefs.internal.store.jdbc;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.tidefs.internal.protocol.Name;
+import io.tidefs.internal.store.StoredValues;
 import io.tidefs.internal.store.Table;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -10,6 +11,8 @@ import java.sql.SQLException;
 
 /** Moves values into and out of columns, which are all integers or VARBINARY. */
 final class Columns implements Table.Values {
+  private static final byte[] NONE = {};
+
   private final ResultSet row;
   private int column;
 
@@ -19,16 +22,11 @@ final class Columns implements Table.Values {
   }
 
   static void bind(PreparedStatement statement, int index, Object value) throws SQLException {
-    if (value instanceof Number number) {
-      statement.setLong(index, number.longValue());
-    } else if (value instanceof Boolean flag) {
-      statement.setLong(index, flag ? 1 : 0);
-    } else if (value instanceof Name name) {
-      statement.setBytes(index, flipSigns(name.toBytes()));
-    } else if (value instanceof String text) {
-      statement.setBytes(index, text.getBytes(UTF_8));
+    Object stored = StoredValues.of(value);
+    if (stored instanceof Long number) {
+      statement.setLong(index, number);
     } else {
-      statement.setBytes(index, (byte[]) value);
+      statement.setBytes(index, (byte[]) stored);
     }
   }
 
@@ -44,7 +42,7 @@ final class Columns implements Table.Values {
   @Override
   public byte[] bytes() {
     try {
-      return row.getBytes(++column);
+      return requireNonNullElse(row.getBytes(++column), NONE);
     } catch (SQLException e) {
       throw SqlErrors.classify(e);
     }
@@ -52,14 +50,6 @@ final class Columns implements Table.Values {
 
   @Override
   public Name name() {
-    return Name.wrap(flipSigns(bytes()));
-  }
-
-  /** Makes SQL's unsigned order of stored names the signed order in which HDFS lists them. */
-  private static byte[] flipSigns(byte[] bytes) {
-    for (int i = 0; i < bytes.length; i++) {
-      bytes[i] ^= Byte.MIN_VALUE;
-    }
-    return bytes;
+    return StoredValues.name(bytes());
   }
 }

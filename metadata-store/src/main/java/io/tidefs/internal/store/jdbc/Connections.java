@@ -16,7 +16,7 @@ final class Connections {
   // Safe updates make the optimizer use the key even in a tiny table, where a scan would look
   // cheaper and then wait for other transactions' rows. The last three take a frozen instance's
   // locks away: within a statement, within its result, and between statements. Only MariaDB reads
-  // the last; on NDB that is the job of TransactionInactiveTimeout.
+  // the last; for MySQL, see Script.endIfSilent.
   private static final String SESSION =
       "SET SESSION sql_mode='STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
           + " innodb_lock_wait_timeout=2, sql_safe_updates=1,"
@@ -55,6 +55,9 @@ final class Connections {
     config.setConnectionInitSql(SESSION);
     config.addDataSourceProperty("allowMultiQueries", "true");
     config.addDataSourceProperty("allowLocalInfile", "false");
+    // Without TLS, MySQL 8's default authentication encrypts the password with the server's key.
+    // The URL can name that key instead, or ask for TLS: its options win over these.
+    config.addDataSourceProperty("allowPublicKeyRetrieval", "true");
     config.addDataSourceProperty("connectTimeout", Integer.toString(CONNECT_MILLIS));
     config.addDataSourceProperty("socketTimeout", Integer.toString(SILENCE_MILLIS));
     try {
@@ -66,14 +69,26 @@ final class Connections {
     }
   }
 
+  static String database(Settings settings) {
+    String database;
+    try {
+      database = org.mariadb.jdbc.Configuration.parse(url(settings)).database();
+    } catch (SQLException e) {
+      // The driver's message quotes the URL, which can hold a password.
+      throw StoreException.fatal(Settings.STORE_URL.name() + " is malformed");
+    }
+    if (database == null) {
+      throw StoreException.fatal(Settings.STORE_URL.name() + " names no database");
+    }
+    return database;
+  }
+
   private static String url(Settings settings) {
     // One driver serves both servers, but it answers to only one name.
     String url = settings.get(Settings.STORE_URL).strip().replaceFirst("^jdbc:mysql:", SCHEME);
     if (!url.startsWith(SCHEME)) {
-      throw new StoreException(
-          StoreException.Kind.FATAL,
-          Settings.STORE_URL.name() + " must start with jdbc:mariadb: or jdbc:mysql:",
-          null);
+      throw StoreException.fatal(
+          Settings.STORE_URL.name() + " must start with jdbc:mariadb: or jdbc:mysql:");
     }
     return url;
   }

@@ -2,9 +2,12 @@ package io.tidefs.internal.store.jdbc;
 
 import io.tidefs.internal.store.Change;
 import io.tidefs.internal.store.Key;
+import io.tidefs.internal.store.Lock;
+import io.tidefs.internal.store.LockOrder;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Read;
 import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Runs;
 import io.tidefs.internal.store.StoreException;
 import io.tidefs.internal.store.Table;
 import io.tidefs.internal.store.Transaction;
@@ -18,8 +21,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,28 +35,35 @@ final class JdbcTransaction implements Transaction {
           .thenComparing(Change::key, Key.ORDER);
 
   private final Connection connection;
+  private final Server server;
+  private final LockOrder lockOrder;
 
   /** Why a rollback failed. The pool would give later calls an error that does not say. */
   private @Nullable SQLException lost;
 
-  JdbcTransaction(Connection connection) {
+  private boolean endsIfSilent;
+
+  JdbcTransaction(Connection connection, Server server, LockOrder lockOrder) {
     this.connection = connection;
+    this.server = server;
+    this.lockOrder = lockOrder;
   }
 
   @Override
   public Map<Key<?>, Row> read(List<Read> reads) {
-    if (reads.isEmpty()) {
-      return Map.of();
+    return reads.isEmpty() ? Map.of() : lockOrder.read(reads, this::readInSteps);
+  }
+
+  private Map<Key<?>, Row> readInSteps(List<List<Read>> steps) {
+    Script script = new Script(server);
+    for (List<Read> step : steps) {
+      Read first = step.get(0);
+      script.select(
+          first.key().table(), step.stream().<Key<?>>map(Read::key).toList(), first.lock());
     }
-    Script script = new Script();
-    forEachRun(
-        reads,
-        read -> List.of(read.key().table().name(), read.lock()),
-        run ->
-            script.select(
-                run.get(0).key().table(),
-                run.stream().<Key<?>>map(Read::key).toList(),
-                run.get(0).lock()));
+    if (steps.stream().anyMatch(step -> step.get(0).lock() != Lock.NONE)) {
+      watchForSilence(script, true);
+    }
     Map<Key<?>, Row> found = new HashMap<>();
     execute(script).forEach(rows -> rows.forEach(row -> found.put(row.key(), row)));
     return found;
@@ -71,8 +79,11 @@ final class JdbcTransaction implements Transaction {
     if (ranges.isEmpty()) {
       return List.of();
     }
-    Script script = new Script();
+    Script script = new Script(server);
     ranges.forEach(script::scan);
+    if (ranges.stream().anyMatch(script::locks)) {
+      watchForSilence(script, true);
+    }
     Class<R> type = ranges.get(0).table().type();
     return execute(script).stream().map(rows -> rows.stream().map(type::cast).toList()).toList();
   }
@@ -81,11 +92,10 @@ final class JdbcTransaction implements Transaction {
   public void commit(Collection<Change> changes) {
     List<Change> sorted = new ArrayList<>(changes);
     sorted.sort(BY_STATEMENT);
-    Script script = new Script();
-    forEachRun(
-        sorted,
-        change -> List.of(change.key().table().name(), change.getClass()),
-        run -> write(script, run));
+    Script script = new Script(server);
+    watchForSilence(script, false);
+    Runs.of(sorted, change -> List.of(change.key().table().name(), change.getClass()))
+        .forEach(run -> write(script, run));
     script.commit();
     execute(script);
   }
@@ -93,7 +103,16 @@ final class JdbcTransaction implements Transaction {
   @Override
   public void rollback() {
     try {
-      connection.rollback();
+      if (endsIfSilent) {
+        Script script = new Script(server);
+        script.rollback();
+        watchForSilence(script, false);
+        try (PreparedStatement statement = script.prepare(connection)) {
+          statement.execute();
+        }
+      } else {
+        connection.rollback();
+      }
     } catch (SQLException e) {
       lost = lost != null ? lost : e;
       LOG.debug("The connection is gone, and its locks with it", e);
@@ -102,11 +121,21 @@ final class JdbcTransaction implements Transaction {
 
   @Override
   public void close() {
+    if (endsIfSilent) {
+      rollback();
+    }
     try {
       // The pool rolls back what is still open.
       connection.close();
     } catch (SQLException e) {
       LOG.debug("The connection is gone, and its locks with it", e);
+    }
+  }
+
+  private void watchForSilence(Script script, boolean wanted) {
+    if (wanted != endsIfSilent && !server.endsIdleTransactions()) {
+      script.endIfSilent(wanted);
+      endsIfSilent = wanted;
     }
   }
 
@@ -125,8 +154,7 @@ final class JdbcTransaction implements Transaction {
   /** Returns the rows of each SELECT. */
   private List<List<Row>> execute(Script script) {
     if (lost != null) {
-      throw new StoreException(
-          StoreException.Kind.UNAVAILABLE, "The store is unavailable: " + lost.getMessage(), lost);
+      throw StoreException.unavailable(String.valueOf(lost.getMessage()), lost);
     }
     try (PreparedStatement statement = script.prepare(connection)) {
       statement.execute();
@@ -146,18 +174,6 @@ final class JdbcTransaction implements Transaction {
       // NDB has dropped the whole transaction by now, and InnoDB perhaps only the statement.
       rollback();
       throw SqlErrors.classify(e);
-    }
-  }
-
-  /** Splits a list, in order, wherever the kind changes. */
-  private static <T> void forEachRun(
-      List<T> items, Function<T, Object> kind, Consumer<List<T>> action) {
-    int from = 0;
-    for (int to = 1; to <= items.size(); to++) {
-      if (to == items.size() || !kind.apply(items.get(to)).equals(kind.apply(items.get(from)))) {
-        action.accept(items.subList(from, to));
-        from = to;
-      }
     }
   }
 }

@@ -5,18 +5,20 @@ import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.tidefs.internal.protocol.settings.Settings;
+import io.tidefs.internal.protocol.settings.StoreEngine;
 import io.tidefs.internal.store.StoreException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HashSet;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,40 +28,49 @@ import java.util.stream.Stream;
 public final class Migrations {
   static final int CURRENT_FORMAT = 1;
 
-  private static final String FORMATS = "store_formats";
-  private static final Pattern CREATE_TABLE = Pattern.compile("^CREATE TABLE (\\w+)");
-  private static final String TABLE_OPTIONS = " ENGINE=InnoDB";
+  /** Has a row for each format that the store has reached, in its one column {@code format}. */
+  public static final String FORMATS = "store_formats";
 
   private Migrations() {}
 
   /**
    * Creates or upgrades the tables in the database that the settings name.
    *
-   * @throws StoreException having changed nothing, if a newer release has been there
+   * @throws StoreException having changed nothing, if a newer release has been there or the tables
+   *     are in another engine than the settings ask for
    */
   public static void apply(Settings settings) {
+    StoreEngine engine = settings.get(Settings.STORE_ENGINE);
     try (HikariDataSource pool = Connections.pool(settings, 1);
         Connection connection = pool.getConnection()) {
-      int found = formatOf(connection);
+      Server server = Server.behind(connection, engine);
+      Set<String> tables = tablesIn(connection, server);
+      int found = formatOf(connection, tables);
       refuseNewer(found);
-      run(connection, "CREATE TABLE " + FORMATS + " (format INT NOT NULL, PRIMARY KEY (format))");
       for (int format = found + 1; format <= CURRENT_FORMAT; format++) {
         for (String statement : statementsOf(format)) {
-          run(connection, statement);
+          Optional<TableDefinition> table = TableDefinition.in(statement);
+          // Not IF NOT EXISTS: on NDB that can fail for a table that does exist.
+          if (table.isEmpty() || !tables.contains(table.get().name())) {
+            run(connection, table.map(server::create).orElse(statement));
+          }
         }
         run(connection, "INSERT INTO " + FORMATS + " (format) VALUES (" + format + ")");
-        connection.commit();
       }
     } catch (SQLException e) {
       throw SqlErrors.classify(e);
     }
   }
 
-  static void requireCurrent(Connection connection) throws SQLException {
-    int found = formatOf(connection);
+  static void requireCurrent(Connection connection, Server server) throws SQLException {
+    requireCurrent(formatOf(connection, tablesIn(connection, server)));
+  }
+
+  /** Refuses a store whose highest format, or 0 for none, is not this release's. */
+  public static void requireCurrent(int found) {
     refuseNewer(found);
     if (found < CURRENT_FORMAT) {
-      throw fatal(
+      throw StoreException.fatal(
           found == 0
               ? "The store has no TideFS tables; `tidefs up` makes them"
               : "The store is in format "
@@ -69,9 +80,18 @@ public final class Migrations {
     }
   }
 
+  /** The tables of every format so far. */
+  static List<TableDefinition> definitions() {
+    return IntStream.rangeClosed(1, CURRENT_FORMAT)
+        .boxed()
+        .flatMap(format -> statementsOf(format).stream())
+        .flatMap(statement -> TableDefinition.in(statement).stream())
+        .toList();
+  }
+
   private static void refuseNewer(int found) {
     if (found > CURRENT_FORMAT) {
-      throw fatal(
+      throw StoreException.fatal(
           "The store is in format "
               + found
               + ", but this release knows only up to "
@@ -80,8 +100,8 @@ public final class Migrations {
     }
   }
 
-  private static int formatOf(Connection connection) throws SQLException {
-    if (!exists(connection, FORMATS)) {
+  private static int formatOf(Connection connection, Set<String> tables) throws SQLException {
+    if (!tables.contains(FORMATS)) {
       return 0;
     }
     try (Statement statement = connection.createStatement();
@@ -91,29 +111,31 @@ public final class Migrations {
   }
 
   private static void run(Connection connection, String sql) throws SQLException {
-    // Not IF NOT EXISTS: on NDB that can fail for a table that does exist.
-    Matcher create = CREATE_TABLE.matcher(sql);
-    boolean creates = create.find();
-    if (creates && exists(connection, create.group(1))) {
-      return;
-    }
-    if (creates) {
-      connection.commit(); // DDL belongs in no transaction.
-    }
+    connection.commit(); // DDL belongs in no transaction.
     try (Statement statement = connection.createStatement()) {
-      statement.execute(creates ? sql + TABLE_OPTIONS : sql);
+      statement.execute(sql);
     }
+    connection.commit();
   }
 
-  private static boolean exists(Connection connection, String table) throws SQLException {
-    try (PreparedStatement query =
-        connection.prepareStatement(
-            "SELECT 1 FROM information_schema.TABLES WHERE TABLE_SCHEMA=DATABASE() AND TABLE_NAME=?")) {
-      query.setString(1, table);
-      try (ResultSet result = query.executeQuery()) {
-        return result.next();
+  /** Those of TideFS's tables that exist, each of which has to be in the server's engine. */
+  private static Set<String> tablesIn(Connection connection, Server server) throws SQLException {
+    List<String> ours = definitions().stream().map(TableDefinition::name).toList();
+    Set<String> found = new HashSet<>();
+    try (Statement statement = connection.createStatement();
+        ResultSet tables =
+            statement.executeQuery(
+                "SELECT TABLE_NAME, ENGINE FROM information_schema.TABLES"
+                    + " WHERE TABLE_SCHEMA=DATABASE()")) {
+      while (tables.next()) {
+        String name = tables.getString(1);
+        if (ours.contains(name)) {
+          server.requireEngine(name, tables.getString(2));
+          found.add(name);
+        }
       }
     }
+    return found;
   }
 
   private static List<String> statementsOf(int format) {
@@ -127,9 +149,5 @@ public final class Migrations {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static StoreException fatal(String message) {
-    return new StoreException(StoreException.Kind.FATAL, message, null);
   }
 }

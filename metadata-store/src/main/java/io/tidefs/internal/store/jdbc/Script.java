@@ -4,6 +4,7 @@ import io.tidefs.internal.store.Key;
 import io.tidefs.internal.store.Lock;
 import io.tidefs.internal.store.Range;
 import io.tidefs.internal.store.Row;
+import io.tidefs.internal.store.Runs;
 import io.tidefs.internal.store.Table;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -18,9 +19,14 @@ final class Script {
   // Longer lists of keys cost the optimizer more than another statement does.
   private static final int ROWS_PER_STATEMENT = 256;
 
+  private final Server server;
   private final StringBuilder sql = new StringBuilder();
   private final List<Object> parameters = new ArrayList<>();
   private final List<Table<?>> selected = new ArrayList<>();
+
+  Script(Server server) {
+    this.server = server;
+  }
 
   /** The table behind each result set, in order. */
   List<Table<?>> selected() {
@@ -60,13 +66,26 @@ final class Script {
     sql.append(" ORDER BY ")
         .append(String.join(",", table.columns().subList(0, table.keyColumns())));
     sql.append(" LIMIT ").append(range.limit());
+    if (locks(range)) {
+      sql.append(" LOCK IN SHARE MODE");
+    }
+  }
+
+  /** InnoDB frees no row of a commit before all of them show, so there is nothing to wait for. */
+  boolean locks(Range<?> range) {
+    return range.settled() && server.usesNdb();
   }
 
   void insert(Table<?> table, List<Row> rows) {
-    inChunks(rows, chunk -> insertInto(table, chunk));
+    inChunks(rows, chunk -> add("INSERT", table, chunk));
   }
 
   void put(Table<?> table, List<Row> rows) {
+    if (server.usesNdb()) {
+      // NDB writes these blindly and in one batch. For an upsert it would first read each row.
+      inChunks(rows, chunk -> add("REPLACE", table, chunk));
+      return;
+    }
     List<String> others = table.columns().subList(table.keyColumns(), table.columns().size());
     String assignments =
         others.stream()
@@ -75,7 +94,7 @@ final class Script {
     inChunks(
         rows,
         chunk -> {
-          insertInto(table, chunk);
+          add("INSERT", table, chunk);
           sql.append(" ON DUPLICATE KEY UPDATE ").append(assignments);
         });
   }
@@ -91,6 +110,18 @@ final class Script {
 
   void commit() {
     begin("COMMIT");
+  }
+
+  void rollback() {
+    begin("ROLLBACK");
+  }
+
+  /**
+   * MySQL can end an idle connection but not an idle transaction. To spare the pool's connections,
+   * the limit is in force only while there are locks to lose. It goes after all selections.
+   */
+  void endIfSilent(boolean inForce) {
+    begin("SET SESSION wait_timeout=").append(inForce ? "3" : "DEFAULT");
   }
 
   PreparedStatement prepare(Connection connection) throws SQLException {
@@ -111,8 +142,8 @@ final class Script {
     selected.add(table);
   }
 
-  private void insertInto(Table<?> table, List<Row> rows) {
-    begin("INSERT INTO ").append(table.name());
+  private void add(String verb, Table<?> table, List<Row> rows) {
+    begin(verb).append(" INTO ").append(table.name());
     sql.append(" (").append(String.join(",", table.columns())).append(") VALUES ");
     repeat(placeholders(table.columns().size()), rows.size());
     rows.forEach(row -> parameters.addAll(row.values()));
@@ -120,7 +151,6 @@ final class Script {
 
   /** As a list, which the server searches. It would try a chain of ORs term by term on each row. */
   private void whereKeys(Table<?> table, List<Key<?>> keys) {
-
     sql.append(" WHERE ");
     List<String> columns = table.columns().subList(0, table.keyColumns());
     if (keys.size() == 1) {
@@ -161,8 +191,6 @@ final class Script {
   }
 
   private static <T> void inChunks(List<T> items, Consumer<List<T>> statement) {
-    for (int from = 0; from < items.size(); from += ROWS_PER_STATEMENT) {
-      statement.accept(items.subList(from, Math.min(items.size(), from + ROWS_PER_STATEMENT)));
-    }
+    Runs.ofAtMost(ROWS_PER_STATEMENT, items).forEach(statement);
   }
 }

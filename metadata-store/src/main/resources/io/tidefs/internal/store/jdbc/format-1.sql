@@ -1,6 +1,11 @@
 -- Store format 1. The classes in io.tidefs.internal.store.row say what each table means.
 -- Text is UTF-8 and times are milliseconds since 1970. In the columns called `name` of contents,
 -- entries and file_names the top bit of each byte is flipped: SQL sorts bytes unsigned, HDFS signed.
+-- Migrations adds each table's engine and its options. For NDB's, see NdbTables.
+
+CREATE TABLE store_formats (
+  format INT NOT NULL,
+  PRIMARY KEY (format));
 
 CREATE TABLE file_system (
   id INT NOT NULL,

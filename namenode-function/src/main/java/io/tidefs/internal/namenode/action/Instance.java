@@ -17,7 +17,7 @@ import io.tidefs.internal.protocol.message.Call;
 import io.tidefs.internal.protocol.message.Invocation;
 import io.tidefs.internal.protocol.settings.Networks;
 import io.tidefs.internal.protocol.settings.Settings;
-import io.tidefs.internal.store.jdbc.JdbcStore;
+import io.tidefs.internal.store.backend.Stores;
 import io.tidefs.internal.store.journal.JournaledStore;
 import io.tidefs.internal.store.row.Identity;
 import java.io.IOException;
@@ -94,7 +94,7 @@ final class Instance implements Action {
             () -> ZooKeeperGroups.connect(zooKeeperHosts, secret, sessionTimeout),
             task -> Threads.named("connect").newThread(task).start());
     closers.push(() -> closeOnceThere(connecting));
-    JournaledStore store = new JournaledStore(JdbcStore.open(settings, NameNode.WORKERS + 4));
+    JournaledStore store = new JournaledStore(Stores.open(settings, NameNode.WORKERS + 4));
     closers.push(store::close);
     Telemetry telemetry = new Telemetry(settings, store, Threads.RANDOM.nextLong(), CLOCK);
     Reporting reporting = new Reporting(telemetry);

@@ -144,7 +144,9 @@ final class Ledger {
   /** Gets guesses for what is unknown, without locking anything. */
   void scout(Needs needs) {
     read(needs.unknownRows().stream().map(key -> new Read(key, Lock.NONE)).toList());
-    needs.ranges().stream().filter(range -> !scanned.containsKey(range)).forEach(this::scan);
+    needs.ranges().stream()
+        .filter(range -> !scanned.containsKey(range))
+        .forEach(range -> note(range, transaction.scan(range)));
   }
 
   /** Takes the locks that are missing, in one round trip and in the order that everyone uses. */
@@ -175,7 +177,7 @@ final class Ledger {
       if (holdsEveryChild(range)) {
         provenRanges.add(range);
       } else if (!provenRanges.contains(range)) {
-        scan(range);
+        note(range, transaction.scan(range.onceSettled()));
         if (guardsNamesIn((Long) requireNonNull(range.partition()))) {
           provenRanges.add(range);
         } else {
@@ -258,8 +260,7 @@ final class Ledger {
     reads.forEach(read -> seen.put(read.key(), Optional.ofNullable(found.get(read.key()))));
   }
 
-  private void scan(Range<Entry> range) {
-    List<Entry> entries = transaction.scan(range);
+  private void note(Range<Entry> range, List<Entry> entries) {
     scanned.put(range, entries.stream().map(Entry::key).toList());
     for (Entry entry : entries) {
       if (!held.containsKey(entry.key())) {

@@ -78,7 +78,7 @@ final class Reaper {
   }
 
   private <R extends Row> List<R> take(Table<R> table, Orphan orphan) {
-    List<R> seen = transaction.scan(Range.of(table, orphan.id()).limit(budget));
+    List<R> seen = transaction.scan(Range.of(table, orphan.id()).limit(budget).onceSettled());
     budget -= seen.size();
     // A scan can still show a file that the detaching commit has moved to safety.
     List<Read> locks = seen.stream().map(row -> new Read(row.key(), Lock.EXCLUSIVE)).toList();

@@ -232,6 +232,7 @@ final class Rehearsal implements Rows, Rows.Edits {
       AtomicInteger read = new AtomicInteger();
       survey.run(
           ledger.transaction(),
+          true,
           entries -> {
             if (read.addAndGet(entries) > stock.maxLockedWalk) {
               throw new Exit(known.wanting(survey));

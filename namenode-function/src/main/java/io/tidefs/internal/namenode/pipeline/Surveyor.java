@@ -53,7 +53,7 @@ final class Surveyor {
 
   private Findings look(Job job, Survey<?> survey, Findings findings) {
     try (Transaction transaction = store.begin()) {
-      survey.run(transaction, entries -> requireAwaited(job));
+      survey.run(transaction, false, entries -> requireAwaited(job));
     }
     return findings.fulfilled(Marks.NOT_FROZEN, true);
   }
@@ -88,7 +88,9 @@ final class Surveyor {
       try (Transaction transaction = store.begin()) {
         survey.run(
             transaction,
+            true,
             entries -> {
+              transaction.rollback(); // The freeze keeps writers out, so no lock need pile up.
               requireAwaited(job);
               if (clock.nanos() - markedAt > Freezes.RENEWAL.toNanos() && !renew()) {
                 throw new CancellationException();

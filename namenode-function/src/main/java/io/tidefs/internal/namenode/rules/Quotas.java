@@ -116,6 +116,6 @@ final class Quotas {
     return total.plus(
         child.isDirectory()
             ? Usage.ONE_NAME
-            : usageOfFile(child, key -> store.read(key, Lock.NONE)));
+            : usageOfFile(child, key -> store.read(key, Lock.SHARED)));
   }
 }

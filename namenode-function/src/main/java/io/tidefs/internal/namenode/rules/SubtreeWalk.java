@@ -28,10 +28,13 @@ final class SubtreeWalk {
   private record Unread(Inode directory, Range<Entry> range) {}
 
   private final Transaction store;
+  private final boolean still;
   private final Deque<Unread> unread = new ArrayDeque<>();
 
-  SubtreeWalk(Transaction store, Inode top) {
+  /** If the subtree is being held {@code still}, it misses nothing of the last commits there. */
+  SubtreeWalk(Transaction store, Inode top, boolean still) {
     this.store = store;
+    this.still = still;
     push(top, null, PAGE_ENTRIES);
   }
 
@@ -68,15 +71,16 @@ final class SubtreeWalk {
                 .map(directory -> new Read(new Contents.Id(directory.id()), Lock.NONE))
                 .toList());
     for (Inode directory : directories) {
+      // A count can be a commit behind. Its lock is no help: a writer who waits for us may have it.
       if (counts.get(new Contents.Id(directory.id())) instanceof Contents contents
-          && contents.childCount() > 0) {
+          && (still || contents.childCount() > 0)) {
         push(directory, null, Math.min(contents.childCount() + 1, PAGE_ENTRIES));
       }
     }
   }
 
   private void push(Inode directory, Entry.@Nullable Id after, int limit) {
-    unread.push(
-        new Unread(directory, Range.of(Entry.TABLE, directory.id()).after(after).limit(limit)));
+    Range<Entry> range = Range.of(Entry.TABLE, directory.id()).after(after).limit(limit);
+    unread.push(new Unread(directory, still ? range.onceSettled() : range));
   }
 }

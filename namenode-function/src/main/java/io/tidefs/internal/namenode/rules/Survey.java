@@ -52,13 +52,14 @@ public final class Survey<T> {
   }
 
   /**
-   * Walks the subtree with plain reads.
+   * Walks the subtree.
    *
+   * @param still whether writers have been shut out, so that the result has to be exact
    * @param onPage is told how many entries each read has brought. If it throws, the survey is left
    *     as it was.
    */
-  public void run(Transaction store, IntConsumer onPage) {
-    SubtreeWalk walk = new SubtreeWalk(store, top);
+  public void run(Transaction store, boolean still, IntConsumer onPage) {
+    SubtreeWalk walk = new SubtreeWalk(store, top, still);
     T sum = total;
     try {
       while (walk.hasMore()) {

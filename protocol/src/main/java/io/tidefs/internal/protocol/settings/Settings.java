@@ -62,6 +62,12 @@ public final class Settings {
   public static final Setting<String> STORE_URL = Setting.text("tidefs.store.url", null);
   public static final Setting<String> STORE_USER = Setting.text("tidefs.store.user", "");
   public static final Setting<String> STORE_PASSWORD = Setting.text("tidefs.store.password", "");
+  public static final Setting<StoreEngine> STORE_ENGINE =
+      Setting.choice("tidefs.store.engine", "auto", StoreEngine.class);
+  public static final Setting<String> CLUSTERJ_CONNECT_STRING =
+      Setting.text("tidefs.store.clusterj.connect-string", "");
+  public static final Setting<String> CLUSTERJ_FILES =
+      Setting.text("tidefs.store.clusterj.files", "");
 
   public static final Setting<Integer> TRASH_INTERVAL =
       Setting.integer("fs.trash.interval", "0", 0, Integer.MAX_VALUE);
@@ -102,6 +108,9 @@ public final class Settings {
   /** Those of the function's settings that are no secret and no part of a cluster's wiring. */
   public static final List<Setting<?>> TUNABLE =
       List.of(
+          STORE_ENGINE,
+          CLUSTERJ_CONNECT_STRING,
+          CLUSTERJ_FILES,
           ZOOKEEPER_SESSION_TIMEOUT,
           LEAVE_AFTER,
           MIN_BLOCK_SIZE,
