@@ -12,7 +12,7 @@ import java.util.function.LongUnaryOperator;
 /** The counters after a load: none is below its value in the source or in the target. */
 final class Counters {
   // Room for the ids that the source went on to give out.
-  private static final long BLOCK_ID_MARGIN = 1L << 32;
+  private static final long ID_MARGIN = 1L << 32;
   private static final long BLOCK_IDS_PER_MILLISECOND = 1000;
 
   private final Map<String, Long> values = new TreeMap<>();
@@ -29,6 +29,11 @@ final class Counters {
     values.put(name, value);
   }
 
+  /** A client that has kept the id of a younger file must not find another under it. */
+  void skipInodeIds() {
+    change(Counter.INODE_IDS, next -> next + ID_MARGIN);
+  }
+
   /** A call that is sent again could have taken effect in the source, whose replies are gone. */
   void forgetCalls() {
     change(Counter.REQUEST_ERA, era -> era + Eras.ERAS_KEPT);
@@ -41,7 +46,7 @@ final class Counters {
   void fenceBlocks(long nowMillis) {
     change(
         Counter.BLOCK_IDS,
-        next -> Math.max(next + BLOCK_ID_MARGIN, nowMillis * BLOCK_IDS_PER_MILLISECOND));
+        next -> Math.max(next + ID_MARGIN, nowMillis * BLOCK_IDS_PER_MILLISECOND));
     set(Counter.SPARED_BLOCK_IDS, values.getOrDefault(Counter.BLOCK_IDS, 0L));
     set(Counter.DATANODES_AWAITED, 1);
   }

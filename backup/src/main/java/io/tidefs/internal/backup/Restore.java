@@ -61,7 +61,8 @@ public final class Restore {
   public void run(Namespace source, Duration notice) throws IOException {
     Claim claim = store.call(Restore::claim);
     try {
-      if (claim.replaced.isPresent() && !notice.isZero()) {
+      // An earlier load may have been cut off before its own wait was over.
+      if ((claim.replaced.isPresent() || claim.turn > 1) && !notice.isZero()) {
         progress.accept("Waiting for the empty file system's instances and shim to exit");
         store.sleep(notice);
       }
@@ -133,6 +134,7 @@ public final class Restore {
       counters.forgetCalls();
     }
     counters.fenceBlocks(store.clock().wallMillis());
+    counters.skipInodeIds();
     counters.switchOff();
     counters.set(Counter.LOAD_TURNS, claim.turn + 1);
     // The number of deployments is that of the target's actions, of which there is always one.

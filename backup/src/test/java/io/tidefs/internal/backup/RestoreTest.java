@@ -185,7 +185,7 @@ class RestoreTest {
     target.load(dump);
 
     assertThat(target.counter(Counter.SAFE_MODE_TURNS)).isEqualTo(2);
-    assertThat(target.counter(Counter.INODE_IDS)).isEqualTo(1L << 40);
+    assertThat(target.counter(Counter.INODE_IDS)).isGreaterThan(1L << 40);
     Counter era = new Counter(Counter.REQUEST_ERA, target.counter(Counter.REQUEST_ERA));
     assertThat(Eras.isRemembered(10, era)).isFalse();
   }

@@ -59,7 +59,7 @@ final class Arrivals {
             .filter(node -> !node.row().dead())
             .map(DatanodeMap.Node::uuid)
             .toList();
-    if (arrived.addAll(live) || evidence.hasOverflowed()) {
+    if (arrived.addAll(live) || live.stream().anyMatch(evidence::hasOverflowed)) {
       lastNewsAt = clock.nanos();
     }
     return clock.nanos() - lastNewsAt < patience.toNanos();

@@ -135,8 +135,14 @@ final class BlockRecoveries {
    * that is still to come may have bytes that were flushed.
    */
   private Stream<Node> holdersOf(DatanodeMap datanodes, Block block) {
-    if (!block.volumes().isEmpty() || custody.arrivals().areExpected(datanodes)) {
-      return datanodes.placesOf(block).stream().map(Place::node);
+    List<Node> listed = datanodes.placesOf(block).stream().map(Place::node).toList();
+    // The first node to arrive must not decide for the others, who may have the only replicas.
+    if (custody.arrivals().areExpected(datanodes)
+        && (listed.isEmpty() || listed.stream().anyMatch(node -> node.row().dead()))) {
+      return Stream.empty();
+    }
+    if (!block.volumes().isEmpty()) {
+      return listed.stream();
     }
     Set<String> reporters = custody.evidence().reportersOf(block.id(), block.generation());
     return datanodes.nodes().stream().filter(node -> reporters.contains(node.uuid()));

@@ -76,8 +76,8 @@ final class Evidence {
     return sightingCount < MAX_SIGHTINGS / 2 && overflowed.remove(uuid);
   }
 
-  synchronized boolean hasOverflowed() {
-    return !overflowed.isEmpty();
+  synchronized boolean hasOverflowed(String uuid) {
+    return overflowed.contains(uuid);
   }
 
   /** The nodes that have reported a replica of that generation or later. None during its review. */

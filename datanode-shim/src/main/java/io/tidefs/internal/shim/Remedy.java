@@ -41,7 +41,8 @@ final class Remedy {
   private long provenAt;
 
   /**
-   * With {@code sparesStrays}, as after a restore, a replica that the row lacks is never deleted.
+   * With {@code sparesStrays}, as after a restore, a replica that the row lacks is left alone if it
+   * could be a later state of the block.
    */
   Remedy(
       Block block,
@@ -71,7 +72,8 @@ final class Remedy {
     }
     List.copyOf(holdings.strays).forEach(stray -> takeIn(stray, ordered.contains(stray.uuid())));
     if (sparesStrays) {
-      holdings.strays.clear();
+      holdings.strays.removeIf(
+          stray -> stray.generation() >= block.generation() && !stray.matches(block));
     }
     if (witnesses.hasTimeForProofs() && !orders.isOnProbation(block.id())) {
       tidy();

@@ -48,8 +48,7 @@ final class EditLogs {
     for (Path directory : directories) {
       logs.read(directory);
     }
-    // The transaction after the image's last only begins a segment.
-    if (logs.knownToExist > Math.max(logs.readUpTo, imageEnd + 1)) {
+    if (logs.knownToExist > logs.readUpTo) {
       findings.add(
           Finding.EDITS,
           "transactions %s to %s are elsewhere, and --edits can name their directory"
