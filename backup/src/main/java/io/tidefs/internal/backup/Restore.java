@@ -77,13 +77,14 @@ public final class Restore {
     if (Loads.isUnfinished(Loads.turn(transaction, Lock.NONE))) {
       return Optional.empty();
     }
-    List<Entry> children = transaction.scan(Range.of(Entry.TABLE, Entry.ROOT_ID).limit(1));
+    List<Entry> children =
+        transaction.scan(Range.of(Entry.TABLE, Entry.ROOT_ID).limit(1).onceSettled());
     if (!children.isEmpty()) {
       throw notEmpty("/" + Warnings.excerpt(children.get(0).name().toString()));
     }
     // In this order, because the reaper deletes the last orphan together with the last entry.
-    if (transaction.scan(Range.of(Orphan.TABLE).limit(1)).isEmpty()
-        && transaction.scan(Range.of(Entry.TABLE).limit(2)).size() > 1) {
+    if (transaction.scan(Range.of(Orphan.TABLE).limit(1).onceSettled()).isEmpty()
+        && transaction.scan(Range.of(Entry.TABLE).limit(2).onceSettled()).size() > 1) {
       throw notEmpty("entries that no path leads to, which `tidefs fsck --repair` brings back");
     }
     return Optional.ofNullable(transaction.read(Identity.KEY, Lock.NONE));

@@ -122,7 +122,7 @@ public final class Dump {
   private <R extends Row> void forEachRow(
       Range<R> range, Journal journal, Meter meter, Consumer<R> action) {
     store.forEachPage(
-        range,
+        range.onceSettled(),
         page -> {
           page.forEach(action);
           meter.add(page.size());
