@@ -24,6 +24,9 @@ public enum StoredLog {
 
   private static final int PAGES_AT_ONCE = 128;
 
+  // A busy instance trims at every report, and the pages come with their text.
+  private static final int PAGES_TRIMMED_AT_ONCE = 8;
+
   private final String storedName;
 
   StoredLog(String storedName) {
@@ -49,10 +52,9 @@ public enum StoredLog {
     return changes;
   }
 
-  /** The position before which every page can be read, unless it has been dropped. */
+  /** The position before which every page has been committed. */
   public long end(MetadataStore store) {
     try (Transaction transaction = store.begin()) {
-      // Without the lock, NDB could show the new end before the pages of the same commit.
       LogEnd end = transaction.read(endKey(), Lock.SHARED);
       return end == null ? 0 : end.nextByte();
     }
@@ -60,11 +62,16 @@ public enum StoredLog {
 
   /** The next few pages that begin at or after a position. */
   public List<LogPage> pagesFrom(MetadataStore store, long position) {
+    return pagesFrom(store, position, PAGES_AT_ONCE);
+  }
+
+  private List<LogPage> pagesFrom(MetadataStore store, long position, int limit) {
     try (Transaction transaction = store.begin()) {
       return transaction.scan(
           Range.of(LogPage.TABLE, storedName)
               .after(new LogPage.Id(storedName, position - 1))
-              .limit(PAGES_AT_ONCE));
+              .limit(limit)
+              .onceSettled());
     }
   }
 
@@ -73,12 +80,17 @@ public enum StoredLog {
     long firstKept = end(store) - keptBytes;
     for (long position = 0; position < firstKept; ) {
       List<LogPage> old =
-          pagesFrom(store, position).stream().filter(page -> page.nextByte() <= firstKept).toList();
+          pagesFrom(store, position, PAGES_TRIMMED_AT_ONCE).stream()
+              .filter(page -> page.nextByte() <= firstKept)
+              .toList();
       if (old.isEmpty()) {
         return;
       }
       try (Transaction transaction = store.begin()) {
         transaction.commitDeletionOf(old);
+      }
+      if (old.size() < PAGES_TRIMMED_AT_ONCE) {
+        return;
       }
       position = old.get(old.size() - 1).nextByte();
     }
