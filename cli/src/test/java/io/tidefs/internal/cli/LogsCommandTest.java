@@ -50,7 +50,7 @@ class LogsCommandTest {
     "../secrets/x, 1, 'Name audit, instances, services, shim, store'",
     "audit, 1, is not running",
     "-n -1, 2, --lines takes",
-    "audit --settings absent, 1, There is no file absent",
+    "audit --settings absent, 1, does not exist",
     "audit --settings /dev/null, 1, tidefs.store.url is missing",
     "shim --settings /dev/null, 1, only the logs audit and instances"
   })
