@@ -71,10 +71,13 @@ final class SubtreeWalk {
                 .map(directory -> new Read(new Contents.Id(directory.id()), Lock.NONE))
                 .toList());
     for (Inode directory : directories) {
-      // A count can be a commit behind. Its lock is no help: a writer who waits for us may have it.
-      if (counts.get(new Contents.Id(directory.id())) instanceof Contents contents
-          && (still || contents.childCount() > 0)) {
-        push(directory, null, Math.min(contents.childCount() + 1, PAGE_ENTRIES));
+      // This row can be a commit behind, or yet to show. Locking it could deadlock with a writer.
+      int children =
+          counts.get(new Contents.Id(directory.id())) instanceof Contents contents
+              ? contents.childCount()
+              : 0;
+      if (still || children > 0) {
+        push(directory, null, Math.min(children + 1, PAGE_ENTRIES));
       }
     }
   }
