@@ -222,7 +222,7 @@ final class StoreServer {
               prepared.remove(key);
             }
             locks.release(this, key);
-            if (world.weather().chance(0.02)) {
+            if (world.weather().stallsACommit()) {
               // As when another node has to take over from the coordinator.
               later(world.weather().between(20 * Weather.MILLI, 200 * Weather.MILLI), next);
             } else {

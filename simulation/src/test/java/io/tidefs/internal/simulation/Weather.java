@@ -49,6 +49,10 @@ final class Weather {
     return stormy && chance(duplicates);
   }
 
+  boolean stallsACommit() {
+    return stormy && chance(0.02);
+  }
+
   boolean chance(double probability) {
     return random.nextDouble() < probability;
   }
