@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,6 +40,7 @@ class RoundTripIT {
   }
 
   @Test
+  @Tag("slow")
   void throughTheCommandLine() throws Exception {
     cluster.fs("-put", data.root().toString(), "/incoming");
     cluster.fs("-mv", "/incoming", "/kept");

@@ -32,6 +32,7 @@ import org.apache.hadoop.fs.permission.FsPermission;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +42,7 @@ import picocli.CommandLine;
 
 /** The judge on trial: it has to pass stock HDFS, and to catch each lie that is added to it. */
 @Timeout(300)
+@Tag("slow")
 class ChaosOnHdfsTest {
   private static Scratch scratch;
   private static StockHdfs stock;

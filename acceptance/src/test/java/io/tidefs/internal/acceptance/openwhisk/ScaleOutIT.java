@@ -24,12 +24,14 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.contract.ContractTestUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * A platform adds instances under load and removes them after it. This sees them only in ZooKeeper,
  * so it runs on the local platform or on the OpenWhisk that {@code -Dopenwhisk.url} names.
  */
+@Tag("slow")
 class ScaleOutIT {
   private static final String URL = System.getProperty("openwhisk.url");
   private static final int IDLE_SECONDS =
