@@ -117,6 +117,7 @@ public final class Simulation {
     weather.setStormy(false);
     director.sleep(nemesis.relent() * 2);
     director.await(worked, FOREVER);
+    director.await(workload.outwaitFreezes(clients.get(0)), FOREVER);
     // With eras as short as some are here, a client learns of the last one only by a refusal.
     director.await(all(clients.stream().map(workload::touch)), FOREVER);
     calmAt = world.now();

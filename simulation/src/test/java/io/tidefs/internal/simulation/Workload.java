@@ -6,6 +6,7 @@ import io.tidefs.internal.bench.history.Call;
 import io.tidefs.internal.bench.history.Operation;
 import io.tidefs.internal.bench.history.RandomOperations;
 import io.tidefs.internal.protocol.FsPath;
+import io.tidefs.internal.protocol.Name;
 import io.tidefs.internal.protocol.message.Fault;
 import io.tidefs.internal.protocol.message.Reply;
 import io.tidefs.internal.protocol.message.Request;
@@ -117,6 +118,25 @@ final class Workload {
   /** Makes a mutation that changes nothing. */
   CompletableFuture<Boolean> touch(Client client) {
     return start(client, caller -> caller.perform(new Operation.Mkdirs("/", 0)));
+  }
+
+  /**
+   * Waits out the freezes whose owners a storm has cut off. Each instance times one by itself, so
+   * among many of them that can outlast the short call timeouts here.
+   */
+  CompletableFuture<Boolean> outwaitFreezes(Client client) {
+    return start(
+        client,
+        caller -> {
+          for (String directory : UPPER_LEVELS) {
+            FsPath absent = FsPath.parse(directory).child(Name.of("absent"));
+            Request<?> refused =
+                new Request.SetQuota(absent, Request.SetQuota.KEEP, Request.SetQuota.KEEP);
+            if (Translation.isInDoubt(caller.call(refused))) {
+              caller.call(refused);
+            }
+          }
+        });
   }
 
   CompletableFuture<Boolean> work(Client client) {
