@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Takes each safeguard out of a copy of the source. The simulation has to notice. */
+@Tag("slow")
 class SabotageTest {
   private static final int MAX_SEEDS = 3000;
   private static final String COHERENCE = "coherence/src/main/java/io/tidefs/internal/coherence/";
